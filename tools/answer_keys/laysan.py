@@ -1,0 +1,96 @@
+import numpy as np
+from scipy import optimize, stats
+
+from lobsterlib import datasets
+from lobsterlib._checks import Floats
+from tools.answer_keys import Key
+
+
+def stock(catch: Floats, effort: Floats) -> float:
+    slope, intercept = np.polyfit(catch.cumsum() - catch / 2, catch / effort, 1)
+    return float(-intercept / slope)
+
+
+def lower_limit(catch: Floats, effort: Floats, level: float) -> float:
+    """Where the band of the one-step Cochrane-Orcutt line first touches zero."""
+    x, y = catch.cumsum() - catch / 2, catch / effort
+    e = y - np.polyval(np.polyfit(x, y, 1), x)
+    rho = 1 - np.sum(np.diff(e) ** 2) / np.sum(e**2) / 2
+    line, v = np.polyfit(x[1:] - rho * x[:-1], y[1:] - rho * y[:-1], 1, cov=True)
+    t = stats.t.ppf((1 + level) / 2, x.size - 3)
+
+    def edge(n: float) -> float:
+        point = np.array([n * (1 - rho), 1])
+        return float(point @ line - t * np.sqrt(point @ v @ point))
+
+    return optimize.brentq(edge, 0, 1e6)
+
+
+def keys() -> dict[str, Key]:
+    log = datasets.load("laysan/daily_catch")
+    legal, effort = log["legal"].to_numpy(float), log["effort"].to_numpy(float)
+    small = log["sublegal"].to_numpy(float)
+    weeks, hauls = np.array([4000.0, 3000, 2250]), np.full(3, 1000.0)
+    full = effort == effort.max()
+    x = legal.cumsum() - legal / 2
+    slope, intercept = np.polyfit(x[full], (legal / effort)[full], 1)
+
+    def tiring(change: float) -> float:
+        f = 1.5e-5 * np.linspace(1, 1 + change, effort.size) * effort
+        return stock(-np.diff(2e5 * np.exp(-np.r_[0, f.cumsum()])), effort)
+
+    return {
+        "1": Key(
+            stock(weeks, hauls),
+            "Plot 4.0, 3.0 and 2.25 against the catch taken before each week began.",
+            {
+                "That is the total caught; some lobsters are left.": weeks.sum(),
+                "That is the catchability. Divide the intercept by it.": 2.5e-4,
+            },
+            tolerance=0.005,
+        ),
+        "2": Key(
+            stock(legal[2:], effort[2:]) + legal[:2].sum(),
+            "Fit days 3 to 34, which are log.iloc[2:], with no correction.",
+            {
+                "That is the stock on day 3. What was caught before it?": stock(
+                    legal[2:], effort[2:]
+                ),
+                "That fit still has all 34 days in it.": stock(legal, effort),
+            },
+            tolerance=0.005,
+        ),
+        "3": Key(
+            stock(small, effort),
+            "Give ll.leslie the sublegal column and the effort, with no correction.",
+            {"That is the legal lobsters' estimate.": stock(legal, effort)},
+        ),
+        "4": Key(
+            -intercept / slope,
+            "Work out cumulative catch from all 34 days, then fit the full days.",
+            {
+                "The lobsters caught on the days you dropped still left the stock.": stock(
+                    legal[full], effort[full]
+                ),
+            },
+        ),
+        "5": Key(
+            tiring(0.3) / 2e5,
+            "Simulate with q_change=0.3, fit, and divide the estimate by the true stock.",
+            {
+                "Give the ratio to the truth, not the estimate itself.": tiring(0.3),
+                "Catchability should rise, not fall.": tiring(-0.3) / 2e5,
+            },
+        ),
+        "6": Key(
+            0.3 * lower_limit(legal, effort, 0.8),
+            "Take 30% of the lower Fieller limit of the one-step fit.",
+            {
+                "One chance in ten below the limit means an 80% interval, not 90%.": 0.3
+                * lower_limit(legal, effort, 0.9),
+                "That uses the 95% interval, which leaves one chance in 40 below it.": 0.3
+                * lower_limit(legal, effort, 0.95),
+                "That is the stock; take 30% of it.": lower_limit(legal, effort, 0.8),
+            },
+        ),
+    }

@@ -1,0 +1,107 @@
+"""Chromium and a private JupyterLab, for the browser tests and the benchmarks."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from tools import ROOT, SITE
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def find_chromium() -> str | None:
+    """The browser named by ``CHROMIUM``, or else the first one on the PATH."""
+    names = [
+        os.environ.get("CHROMIUM", ""),
+        "google-chrome",
+        "chromium",
+        "chromium-browser",
+    ]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+def built_page(source: Path) -> Path:
+    """The page that the book builds from a notebook or Markdown file."""
+    return (SITE / source.relative_to(ROOT)).with_suffix(".html")
+
+
+def has_explorer(notebook: Path) -> bool:
+    return "tg.Explorer(" in notebook.read_text(encoding="utf-8")
+
+
+@contextmanager
+def run_in_lab(page: Page, notebook: Path) -> Iterator[None]:
+    """Open a copy of `notebook` in a JupyterLab of its own, and run every cell."""
+    with TemporaryDirectory() as folder:
+        home = Path(folder)
+        shutil.copy(notebook, home)
+        server = _start_lab(home)
+        try:
+            info = _wait_for_server(home, server)
+            page.goto(f"{info['url']}lab/tree/{notebook.name}?token={info['token']}")
+            page.wait_for_function(
+                "window.jupyterapp?.shell.currentWidget?.sessionContext"
+                "?.session?.kernel?.status === 'idle'",
+                timeout=120_000,
+            )
+            page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+            yield
+        finally:
+            page.goto("about:blank")
+            server.terminate()
+            server.wait(60)
+
+
+def _start_lab(home: Path) -> subprocess.Popen[bytes]:
+    # Keep every cell in the page, and not only those in view.
+    settings = home / "settings" / "@jupyterlab" / "notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    options = [
+        "--no-browser",
+        "--ip=127.0.0.1",
+        "--allow-root",
+        "--expose-app-in-browser",
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+        "--log-level=ERROR",
+    ]
+    environment = os.environ | {
+        "JUPYTER_TOKEN": secrets.token_hex(),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
+    }
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    return subprocess.Popen(command, cwd=home, env=environment)
+
+
+def _wait_for_server(home: Path, server: subprocess.Popen[bytes]) -> dict[str, str]:
+    deadline = time.monotonic() + 120
+    while time.monotonic() < deadline and server.poll() is None:
+        time.sleep(0.5)
+        # The server writes this page just after the file that gives its address.
+        if any(home.glob("runtime/jpserver-*-open.html")):
+            [info] = home.glob("runtime/jpserver-*.json")
+            return dict(json.loads(info.read_text()))
+    raise RuntimeError("JupyterLab did not start; its own messages say why.")
