@@ -1,0 +1,39 @@
+title: "Counting Lobsters"
+author: The Counting Lobsters authors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", _build]
+
+execute:
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [dollarmath, amsmath, deflist, smartquotes]
+
+launch_buttons:
+  binderhub_url: ""
+
+html:
+  home_page_in_navbar: true
+  extra_footer: >-
+    Text and figures CC BY 4.0, code MIT. The data are the work of the papers' authors.
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - lobsterlib.teaching.site
+  config:
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_ivar: true
+    myst_heading_anchors: 3
+    nb_ipywidgets_js: {}
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true
+    html_theme_options:
+      navbar_persistent: []
