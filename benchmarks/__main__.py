@@ -1,0 +1,18 @@
+import sys
+
+from benchmarks import book, methods, sliders
+
+GROUPS = {"methods": methods, "book": book, "sliders": sliders}
+
+names = sys.argv[1:] or list(GROUPS)
+if unknown := set(names) - set(GROUPS):
+    sys.exit(f"There is no benchmark {', '.join(unknown)}; use {', '.join(GROUPS)}.")
+
+print("| Measure | Result | Target |\n|---|--:|--:|")
+for group in names:
+    for name, value, unit, target in GROUPS[group].measure():
+        goal = "" if target is None else f"{target:g} {unit}"
+        missed = " (missed)" if target is not None and value > target else ""
+        print(
+            f"| {name} | {float(f'{value:.3g}'):,g} {unit} | {goal}{missed} |", flush=True
+        )

@@ -1,0 +1,112 @@
+"""The built site, opened from disk, and the notebooks in JupyterLab."""
+
+import json
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from tools import ROOT, notebooks
+from tools.browser import built_page, has_explorer, run_in_lab
+
+pytestmark = pytest.mark.browser
+
+SOURCES = sorted([*notebooks(), *ROOT.glob("chapters/**/*.md")])
+
+# Run in a notebook's kernel: move the real widgets to every corner, then reset them.
+PROBE = """
+import gc, html, itertools, json, re
+from lobsterlib.teaching import Explorer
+
+def _corners(live):
+    sliders = list(live.sliders.values())
+    read = lambda: html.unescape(re.sub("<.*?>", "", live.readout.value))
+    for corner in itertools.product(*[(0, len(s.options) - 1) for s in sliders]):
+        for slider, position in zip(sliders, corner):
+            slider.index = position
+        yield corner, read()
+    live.button.click()
+    yield [slider.index for slider in sliders], read()
+
+_found = [x for x in gc.get_objects() if type(x) is Explorer]
+_report = {x._alt: list(_corners(x._live)) for x in _found}
+"""
+
+
+def name(path):
+    return f"{path.parent.name}/{path.stem}"
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=name)
+def test_page_is_whole(site, page, source):
+    failed = []
+    page.on("requestfailed", lambda request: failed.append(request.url))
+    page.goto(built_page(source).as_uri())
+    if maths := page.locator("article .math").count():
+        page.evaluate("MathJax.startup.promise")
+        expect(page.locator("article .math mjx-container")).to_have_count(maths)
+    assert page.locator("mjx-merror").count() == 0
+    assert "$$" not in page.locator("article").inner_text()
+    assert page.locator("article img:not([alt]), article img[alt*='_images']").count() == 0
+    for link in page.eval_on_selector_all("article a[href]", "all => all.map(a => a.href)"):
+        if link.startswith("file:"):
+            assert (site / url2pathname(urlsplit(link).path)).exists(), link
+    page.set_viewport_size({"width": 375, "height": 800})
+    page.wait_for_function("document.documentElement.scrollWidth <= 375", timeout=5000)
+    assert failed == []
+
+
+@pytest.mark.parametrize("path", list(filter(has_explorer, notebooks())), ids=name)
+def test_both_faces_agree_at_every_extreme(site, page, execute, path):
+    notebook = nbformat.read(path, 4)
+    notebook.cells += map(nbformat.v4.new_code_cell, [PROBE, "print(json.dumps(_report))"])
+    live = json.loads(execute(notebook, path).cells[-1].outputs[0].text)
+
+    page.goto(built_page(path).as_uri())
+    explorers = page.locator(".explorer").all()
+    assert len(explorers) == len(live) > 0
+    for explorer in explorers:
+        picture, readout = explorer.locator("> svg"), explorer.locator(".explorer-readout")
+        sliders = explorer.locator("input").all()
+        *corners, (start, start_text) = live[picture.get_attribute("aria-label")]
+        first_picture = picture.inner_html()
+        assert readout.text_content() == start_text
+
+        pictures = {}
+        for corner, text in corners:
+            for slider, position in zip(sliders, corner, strict=True):
+                slider.press("End" if position else "Home")
+            assert readout.text_content() == text
+            assert not {"nan", "inf"} & set(text.replace("%", " ").split())
+            pictures[tuple(corner)] = picture.inner_html()
+        for i in range(len(sliders)):
+            moved = (pictures[c] != pictures[*c[:i], 0, *c[i + 1 :]] for c in pictures)
+            assert any(moved), f"slider {i + 1} changes nothing in the picture"
+
+        explorer.get_by_role("button", name="Reset").click()
+        assert [int(slider.input_value()) for slider in sliders] == start
+        assert (readout.text_content(), picture.inner_html()) == (start_text, first_picture)
+
+
+def test_a_slider_repaints_the_site(site, page):
+    page.goto(built_page(ROOT / "chapters/01-laysan/3-intervals.ipynb").as_uri())
+    before = page.locator(".explorer > svg").screenshot()
+    page.get_by_label("Last day used").press("ArrowLeft")
+    expect(page.locator(".explorer-readout")).to_contain_text("to unbounded")
+    assert page.locator(".explorer > svg").screenshot() != before
+
+
+def test_widgets_work_in_jupyterlab(page):
+    with run_in_lab(page, ROOT / "chapters/01-laysan/3-intervals.ipynb"):
+        readout, image = page.locator(".explorer-readout"), page.locator(".explorer img")
+        expect(readout).to_contain_text("128,014 to 1,736,422", timeout=60_000)
+        expect(page.locator("mjx-container").first).to_be_attached()
+        before, source = image.screenshot(), image.get_attribute("src")
+        page.locator(".explorer .noUi-handle").nth(1).press("ArrowLeft")
+        expect(readout).to_contain_text("to unbounded", timeout=30_000)
+        expect(image).not_to_have_attribute("src", source)
+        assert image.screenshot() != before
+        page.get_by_role("button", name="Reset").click()
+        expect(readout).to_contain_text("128,014 to 1,736,422", timeout=30_000)

@@ -1,0 +1,45 @@
+import re
+
+import ephem
+import pandas as pd
+import pytest
+from pytest import approx
+
+import lobsterlib as ll
+from tools import ROOT
+
+
+@pytest.mark.parametrize("name", ll.datasets.names())
+def test_every_data_set_and_column_is_documented(name):
+    readme = (ROOT / "data" / name).with_name("README.md").read_text(encoding="utf-8")
+    section = re.search(rf"### `{name}`\n(.*?)(?=\n### |\Z)", readme, re.S)[1]
+    assert [
+        c for c in ll.datasets.load(name) if f"`{c}`" not in section and c != "day"
+    ] == []
+
+
+def test_an_unknown_name_gets_a_suggestion():
+    with pytest.raises(ValueError, match="Did you mean 'laysan/daily_catch'"):
+        ll.datasets.load("laysan/daily-catch.csv")
+    with pytest.raises(ValueError, match="no data set named"):
+        ll.datasets.load("../requirements")
+
+
+def test_laysan_logbook_has_its_printed_totals():
+    log = ll.datasets.load("laysan/daily_catch")
+    totals = log[["legal", "sublegal", "berried", "effort"]].sum()
+    assert totals.tolist() == [84_647, 23_932, 17_548, 36_170]
+    assert log["day"].tolist() == list(range(1, 35))
+    assert log["date"].iloc[[0, -1]].tolist() == ["1986-06-11", "1986-07-14"]
+
+
+def test_laysan_banks_give_the_printed_totals():
+    banks = ll.datasets.load("laysan/banks")
+    stock = banks.filter(like="cpue").mul(banks["area_km2"], axis=0) / 482.2 / 1.52e-5
+    assert stock.sum().tolist() == approx([1_618_729, 1_722_247], abs=1)
+
+
+def test_laysan_moon_regenerates():
+    moon = ll.datasets.load("laysan/moon")
+    midnights = pd.to_datetime(moon["date"]) + pd.Timedelta(days=1, hours=11, minutes=27)
+    assert [ephem.Moon(t).moon_phase for t in midnights] == approx(moon["lit"], abs=5e-4)

@@ -1,0 +1,175 @@
+import math
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from pytest import approx
+
+import lobsterlib as ll
+
+METHODS = [ll.leslie, ll.delury]
+LAYSAN = ll.datasets.load("laysan/daily_catch")[["legal", "effort"]].to_numpy().T
+
+
+@pytest.mark.parametrize(
+    "name", ["darter", "SMBassLS", "LobsterPEI_all", "LobsterPEI_day17to33"]
+)
+@pytest.mark.parametrize("method", ["Leslie", "DeLury"])
+@pytest.mark.parametrize("variant", ["plain", "ricker"])
+@pytest.mark.filterwarnings("ignore::lobsterlib.DoubtfulFit")
+def test_agrees_with_fsa(peer, name, method, variant):
+    case, data = peer(f"depletion_{name}")
+    first, last = case["inputs"]["rows_1based_inclusive"]
+    data = data[first - 1 : last]
+    want = case["results"][f"{method}_{variant}"]
+    fit = getattr(ll, method.lower())(data["catch"], data["effort"], variant == "ricker")
+    got = [fit.n0, fit.n0_se, fit.q, fit.q_se, fit.intercept]
+    assert got == approx([want[k] for k in ("N0", "N0_se", "q", "q_se", "intercept")])
+    limits = fit.interval("delta")
+    assert [limits.lower, limits.upper] == approx(np.maximum(want["N0_ci95"], 0))
+
+
+def test_a_given_rho_agrees_with_statsmodels_glsar():
+    fit = ll.leslie(*LAYSAN, rho=0.3)
+    other = sm.GLSAR(fit.cpue, sm.add_constant(fit.cumulative), rho=0.3).fit()
+    assert [fit.intercept, fit.slope] == approx(other.params)
+    assert [fit.intercept_se, fit.q_se] == approx(other.bse)
+    assert fit.df == other.df_resid == 31
+
+
+def test_iterated_rho_minimises_the_transformed_sum_of_squares():
+    def squares(rho):
+        return np.sum(ll.leslie(*LAYSAN, rho=rho).residuals ** 2)
+
+    best = ll.leslie(*LAYSAN, rho="iterated").rho
+    assert squares(best) < min(squares(best - 1e-3), squares(best + 1e-3))
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("seed", range(10))
+def test_units_change_nothing_else(method, seed):
+    catch_unit, effort_unit = 10 ** np.random.default_rng(seed).uniform(-8, 8, 2)
+    base = method(*LAYSAN, rho="one-step")
+    fit = method(LAYSAN[0] * catch_unit, LAYSAN[1] * effort_unit, rho="one-step")
+    assert [fit.n0 / catch_unit, fit.n0_se / catch_unit] == approx([base.n0, base.n0_se])
+    assert [fit.q * effort_unit, fit.t] == approx([base.q, base.t])
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_recovers_simulated_truth(method):
+    trip = ll.simulate_depletion(
+        50_000, 4e-5, np.random.default_rng(0).uniform(500, 1500, 20)
+    )
+    fit = method(trip["catch"], trip["effort"])
+    assert [fit.n0, fit.q] == approx([50_000, 4e-5], rel=1e-3)
+
+
+def test_fieller_limits_are_where_the_band_crosses_zero():
+    fit = ll.leslie(*LAYSAN)
+    limits = fit.interval("fieller", 0.9)
+    other = sm.OLS(fit.cpue, sm.add_constant(fit.cumulative)).fit()
+    band = other.get_prediction([[1, limits.lower], [1, limits.upper]]).conf_int(alpha=0.1)
+    assert np.diag(band) == approx([0, 0], abs=1e-9)
+    assert np.transpose(fit.band([limits.lower, limits.upper], 0.9)) == approx(
+        band, abs=1e-9
+    )
+
+
+def test_fieller_covers_the_truth_as_often_as_it_claims():
+    rng = np.random.default_rng(0)
+    hits = []
+    for _ in range(600):
+        trip = ll.simulate_depletion(1e4, 5e-5, np.full(15, 1000), sigma=0.08, seed=rng)
+        hits.append(1e4 in ll.leslie(trip["catch"], trip["effort"]).interval(level=0.8))
+    assert np.mean(hits) == approx(0.8, abs=3 * math.sqrt(0.8 * 0.2 / 600))
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("rho", [0, 0.5])
+def test_bootstrap_spread_is_the_standard_error_when_the_fall_is_steep(method, rho):
+    trip = ll.simulate_depletion(1e4, 3e-5, np.full(60, 1000), sigma=0.03, rho=rho)
+    fit = method(trip["catch"], trip["effort"], rho=rho)
+    draws = fit.bootstrap(500)
+    assert draws.std() == approx(fit.n0_se, rel=0.15)
+    assert draws.mean() == approx(fit.n0, abs=0.2 * fit.n0_se)
+    assert np.array_equal(draws, fit.bootstrap(500))
+
+
+def test_an_unbounded_interval_says_so():
+    fit = ll.leslie(*LAYSAN[:, :33])
+    limits = fit.interval()
+    assert not limits.bounded
+    assert 0 < limits.lower < fit.n0
+    assert fit.band(limits.lower)[0] == approx(0, abs=1e-9)
+    assert str(limits).endswith("to unbounded")
+    assert "unbounded" in repr(limits) and "unbounded" in limits._repr_html_()
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("catch", [[10, 13, 14, 19], [10, 20, 30, 40], [7, 7, 7, 7]])
+def test_catch_rates_that_do_not_fall(method, catch):
+    with pytest.warns(ll.DoubtfulFit, match="do not fall") as caught:
+        fit = method(catch, [3, 3, 3, 3])
+    assert caught[0].filename == __file__
+    assert (fit.n0, fit.q) == (math.inf, 0)
+    assert not any(fit.interval(kind, draws=100).bounded for kind in (None, "delta"))
+
+
+def test_other_doubts():
+    with pytest.warns(ll.DoubtfulFit, match="could be chance"):
+        ll.leslie([10, 12, 8, 9], [1, 1, 1, 1])
+    with pytest.warns(ll.DoubtfulFit, match="less than the 1,460 that were caught"):
+        ll.leslie([1000, 300, 50, 40, 40, 30], [1] * 6, midpoint=False)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_logbook_gives_sane_numbers(seed):
+    rng = np.random.default_rng(seed)
+    size = rng.integers(4, 12)
+    method, rho = METHODS[seed % 2], [0, "one-step", "iterated"][seed % 3]
+    with warnings.catch_warnings(action="ignore", category=ll.DoubtfulFit):
+        fit = method(rng.integers(1, 99, size), rng.integers(1, 9, size), rho=rho)
+    assert min(fit.n0, fit.q, fit.n0_se) >= 0 and "–\n" not in repr(fit)
+    for kind in "delta", "fieller" if method is ll.leslie else "delta":
+        limits = fit.interval(kind)
+        assert 0 <= limits.lower <= fit.n0 <= limits.upper
+
+
+def test_a_period_without_fishing_is_passed_over():
+    with_gap = ll.leslie(pd.Series([200, 0, 160, 128], index=[9, 7, 5, 3]), [10, 0, 10, 10])
+    assert with_gap.n0 == ll.leslie([200, 160, 128], [10, 10, 10]).n0
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("catch", "effort", "options", "message"),
+    [
+        ([5, 4], [1, 1], {}, "2 period.*at least 3"),
+        ([], [], {}, "0 period"),
+        ([5, 4, 3], [1, 1, 1], {"rho": 0.2}, "at least 4"),
+        ([5, -4, 3], [1, 1, 1], {}, "catch is -4 in period 2.*negative"),
+        ([5, 4, 3], [1, 1, -1], {}, "effort is -1 in period 3"),
+        ([5, 4, 3, 2], [1, 1, 0, 1], {}, "Period 3 has a catch of 3 but no effort"),
+        ([5, None, 3], [1, 1, 1], {}, "period 2.*missing"),
+        ([5, "n/a", 3], [1, 1, 1], {}, "'n/a' in period 2.*not a number"),
+        ([5, 4, 3], [1, 1], {}, "3 values and effort has 2"),
+        ([[5, 4, 3]], [1, 1, 1], {}, "one list or column"),
+        ([0, 0, 0], [1, 1, 1], {}, "no depletion"),
+        ([5, 4, 3, 2], [1] * 4, {"rho": 1}, "rho is 1; it must be above -1 and below 1"),
+        ([5, 4, 3, 2], [1] * 4, {"rho": "auto"}, "use one of 'one-step'"),
+    ],
+)
+def test_impossible_input(method, catch, effort, options, message):
+    with pytest.raises(ValueError, match=message):
+        method(catch, effort, **options)
+
+
+def test_impossible_requests():
+    with pytest.raises(ValueError, match=r"catch is 0 in period 3.*use leslie"):
+        ll.delury([9, 5, 0, 1], [1] * 4)
+    with pytest.raises(ValueError, match="use 'bootstrap' or 'delta'"):
+        ll.delury(*LAYSAN).interval("fieller")
+    with pytest.raises(ValueError, match="level is 95"):
+        ll.leslie(*LAYSAN).interval(level=95)
