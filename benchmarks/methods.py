@@ -16,3 +16,12 @@ def measure() -> Iterator[Figure]:
     log = ll.datasets.load("laysan/daily_catch")
     fit = ll.leslie(log["legal"], log["effort"], rho="one-step")
     yield Figure("Leslie bootstrap, 2,000 refits", median_seconds(fit.bootstrap), "s")
+
+    biology = ll.VonBertalanffy(183, 0.24), ll.WeightAtLength(0.0046, 2.63), 0.34
+    curves = ll.Logistic(75, 0.2), ll.KnifeEdge(76)
+    jobs = {
+        "closed form": lambda: ll.beverton_holt(*biology, 75, 76).reference_points(),
+        "2,032 age steps": lambda: ll.per_recruit(*biology, *curves).reference_points(),
+    }
+    for name, job in jobs.items():
+        yield Figure(f"Fmax, F0.1 and F20, {name}", 1e3 * median_seconds(job), "ms", 20)

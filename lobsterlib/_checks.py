@@ -4,8 +4,10 @@ import math
 import numbers
 import warnings
 from collections.abc import Collection
+from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
@@ -45,6 +47,25 @@ def number(
     return x
 
 
+def flag(name: str, value: object) -> None:
+    """Refuse anything but True or False, which is usually an argument out of place."""
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(
+            f"{name} is {value!r}; give True or False, and name other options."
+        )
+
+
+def aligned(**columns: ArrayLike) -> None:
+    """Refuse pandas columns that have the same rows in different orders."""
+    series = {k: v.index for k, v in columns.items() if isinstance(v, pd.Series)}
+    for (first, a), (second, b) in pairwise(series.items()):
+        if not a.equals(b) and set(a) == set(b):
+            raise ValueError(
+                f"{first} and {second} have their rows in different orders; "
+                "sort both by time."
+            )
+
+
 def choice(name: str, value: object, options: Collection[str]) -> None:
     """Refuse a `value` that is not one of `options`."""
     if not isinstance(value, str) or value not in options:
@@ -53,8 +74,10 @@ def choice(name: str, value: object, options: Collection[str]) -> None:
         )
 
 
-def amounts(name: str, values: ArrayLike, item: str = "position") -> Floats:
-    """Return a float copy, of any shape, of values that cannot be negative or missing.
+def amounts(
+    name: str, values: ArrayLike, item: str = "position", *, signed: bool = False
+) -> Floats:
+    """Return a float copy, of any shape, of finite values; negative only if `signed`.
 
     Messages count from 1 and call each element an `item`.
     """
@@ -71,16 +94,32 @@ def amounts(name: str, values: ArrayLike, item: str = "position") -> Floats:
             except (TypeError, ValueError):
                 raise ValueError(
                     f"{name} is {value!r}{where(index)}, which is not a number; "
-                    "correct it, or leave it out."
+                    "correct it, or put in your best estimate."
                 ) from None
         raise
-    bad = ~np.isfinite(array) | (array < 0)
+    bad = ~np.isfinite(array) if signed else ~np.isfinite(array) | (array < 0)
     if bad.any():
         index = int(bad.argmax())
         value = array.flat[index]
-        fault = "cannot be negative" if value < 0 else "cannot be missing or infinite"
+        fault = (
+            "cannot be negative"
+            if -math.inf < value < 0
+            else "cannot be missing or infinite"
+        )
         raise ValueError(
-            f"{name} is {value:g}{where(index)}, and {fault}; correct it, or leave it out."
+            f"{name} is {value:g}{where(index)}, and {fault}; "
+            "correct it, or put in your best estimate."
+        )
+    return array
+
+
+def shares(name: str, values: ArrayLike) -> Floats:
+    """As `amounts`, for values that cannot exceed 1."""
+    array = amounts(name, values)
+    if array.max(initial=0) > 1 + 1e-9:
+        raise ValueError(
+            f"{name} reaches {array.max():g}, but is a share from 0 to 1; "
+            "divide percentages by 100, or scale a curve to a peak of 1."
         )
     return array
 
@@ -97,6 +136,7 @@ def column(name: str, values: ArrayLike, item: str = "period") -> Floats:
 
 def catch_and_effort(catch: ArrayLike, effort: ArrayLike) -> tuple[Floats, Floats]:
     """Return a logbook's two columns, checked against each other."""
+    aligned(catch=catch, effort=effort)
     c, e = column("catch", catch), column("effort", effort)
     if c.size != e.size:
         raise ValueError(

@@ -6,6 +6,8 @@ from dataclasses import dataclass, fields
 from html import escape
 from typing import Annotated, get_args, get_origin
 
+import numpy as np
+
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -29,6 +31,8 @@ def format_number(value: float, digits: int = 4) -> str:
 
 def format_cell(value: object, spec: str | None = None) -> str:
     """Write one table cell, by the format `spec` if there is one."""
+    if isinstance(value, np.generic):
+        value = value.item()
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "–"
     if isinstance(value, bool):

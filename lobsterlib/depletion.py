@@ -128,6 +128,11 @@ class Depletion(Result):
         from tqdm import tqdm
 
         draws = int(_checks.number("draws", draws, at_least=100))
+        if self.df < 6:
+            _checks.doubt(
+                f"The bootstrap has only {self.residuals.size} residuals to draw from, so it "
+                "understates the uncertainty."
+            )
         series = resample(self._line, self.cumulative, draws, np.random.default_rng(seed))
         lines = (
             fit_line(self.cumulative, y, self._rho_rule)
@@ -240,6 +245,7 @@ def _deplete(
 ) -> Depletion:
     from scipy.special import stdtr
 
+    _checks.flag("midpoint", midpoint)
     if isinstance(rho, str):
         _checks.choice("rho", rho, ("one-step", "iterated"))
     else:
@@ -284,10 +290,10 @@ def _doubts(fit: Depletion, caught: float) -> list[str]:
             "Catch rates do not fall, so the stock size is unbounded. Fishing may have "
             "taken too small a share, or the stock may not be closed."
         )
-    elif fit.p > 0.05:
+    elif fit.p > 0.025:
         doubts.append(
             f"The fall in catch rates could be chance (one-tailed P = {fit.p:.3f}), so "
-            "these data set no upper limit on the stock."
+            "these data set no upper limit on the stock at 95% confidence."
         )
     if fit.n0 < caught * (1 - 1e-9):
         doubts.append(

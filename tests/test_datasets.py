@@ -43,3 +43,31 @@ def test_laysan_moon_regenerates():
     moon = ll.datasets.load("laysan/moon")
     midnights = pd.to_datetime(moon["date"]) + pd.Timedelta(days=1, hours=11, minutes=27)
     assert [ephem.Moon(t).moon_phase for t in midnights] == approx(moon["lit"], abs=5e-4)
+
+
+def test_necker_months_against_the_printed_years():
+    months = ll.datasets.load("necker/monthly_catch")
+    assert months["month"].tolist() == [
+        str(m) for m in pd.period_range("1976-10", "1979-04", freq="M")
+    ]
+    sums = months.groupby(months["month"].str[:4].astype(int)).sum(numeric_only=True)
+    for row in (
+        ll.datasets.load("necker/annual_catch").query("region != 'both'").itertuples()
+    ):
+        region = row.region.lower()
+        on_record = {("i", 1978): 27, ("i", 1979): 3}.get((region, row.year), 0)
+        assert sums.loc[row.year, f"catch_{region}"] + on_record == row.catch
+        assert sums.loc[row.year, f"effort_{region}"] == row.effort
+
+
+def test_necker_regions_add_up_but_for_the_months_on_record():
+    months = ll.datasets.load("necker/monthly_catch").set_index("month")
+    gaps = months.eval("effort_total - effort_i - effort_ii")
+    assert gaps[gaps != 0].to_dict() == {"1978-01": 26, "1978-03": 58, "1978-06": 464}
+    gaps = months.eval("catch_total - catch_i - catch_ii")
+    assert gaps[gaps != 0].to_dict() == {"1978-06": 909}
+
+
+def test_necker_survey_has_the_ends_that_the_text_quotes():
+    legal = ll.datasets.load("necker/survey").query("region == 'I'")["percent_legal"]
+    assert (legal.iloc[0], round(legal.iloc[-1])) == (54.2, 23)

@@ -98,7 +98,8 @@ def test_bootstrap_spread_is_the_standard_error_when_the_fall_is_steep(method, r
 
 
 def test_an_unbounded_interval_says_so():
-    fit = ll.leslie(*LAYSAN[:, :33])
+    with pytest.warns(ll.DoubtfulFit, match="no upper limit"):
+        fit = ll.leslie(*LAYSAN[:, :33])
     limits = fit.interval()
     assert not limits.bounded
     assert 0 < limits.lower < fit.n0
@@ -114,7 +115,9 @@ def test_catch_rates_that_do_not_fall(method, catch):
         fit = method(catch, [3, 3, 3, 3])
     assert caught[0].filename == __file__
     assert (fit.n0, fit.q) == (math.inf, 0)
-    assert not any(fit.interval(kind, draws=100).bounded for kind in (None, "delta"))
+    assert not fit.interval("delta").bounded
+    with pytest.warns(ll.DoubtfulFit, match="only 4 residuals"):
+        assert not fit.interval("bootstrap", draws=100).bounded
 
 
 def test_other_doubts():
@@ -156,6 +159,8 @@ def test_a_period_without_fishing_is_passed_over():
         ([5, "n/a", 3], [1, 1, 1], {}, "'n/a' in period 2.*not a number"),
         ([5, 4, 3], [1, 1], {}, "3 values and effort has 2"),
         ([[5, 4, 3]], [1, 1, 1], {}, "one list or column"),
+        ([5, 4, 3], [1, 1, 1], {"midpoint": "one-step"}, "midpoint is 'one-step'"),
+        (pd.Series([5, 4, 3]), pd.Series([1, 2, 3])[::-1], {}, "different orders"),
         ([0, 0, 0], [1, 1, 1], {}, "no depletion"),
         ([5, 4, 3, 2], [1] * 4, {"rho": 1}, "rho is 1; it must be above -1 and below 1"),
         ([5, 4, 3, 2], [1] * 4, {"rho": "auto"}, "use one of 'one-step'"),

@@ -21,7 +21,14 @@ def test_numbers(value, text):
 
 
 def test_a_table_keeps_text_as_text():
-    frame = pd.DataFrame({"<h>": ["<script>"], "n": [12000], "x": [np.nan]}, index=["a&b"])
+    frame = pd.DataFrame(
+        {
+            "<h>": ["<script>"],
+            "n": np.array([np.int64(12000)], dtype=object),
+            "x": [np.nan],
+        },
+        index=["a&b"],
+    )
     html = table(frame)._repr_html_()
     for cell in "&lt;h&gt;", "&lt;script&gt;", "a&amp;b", "12,000", "–":
         assert f">{cell}</t" in html

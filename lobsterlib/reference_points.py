@@ -1,0 +1,127 @@
+"""What every per-recruit model offers: its curves, and the reference points on them."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lobsterlib import _checks
+from lobsterlib._checks import Floats
+from lobsterlib._display import Result
+
+# At F = 20 a year, two fully selected animals in a billion survive: no search goes further.
+F_LIMIT = 20.0
+_SEARCH = np.append(0, np.geomspace(1e-3, F_LIMIT, 60))
+
+
+@dataclass(frozen=True, repr=False)
+class ReferencePoints(Result):
+    """Fishing mortalities, per year. One that the curve never reaches is infinite."""
+
+    fmax: Annotated[float, "Fmax, for the most yield per recruit"]
+    f01: Annotated[float, "F0.1, where the slope is down to a tenth"]
+    f_at_ratio: Annotated[float, "F that leaves the spawning ratio"]
+    ratio: Annotated[float, "That ratio"]
+
+    def _title(self) -> str:
+        return "Reference points"
+
+
+class PerRecruit(ABC):
+    """What one recruit yields and spawns over its life, under steady fishing.
+
+    Build one with `beverton_holt`, `per_recruit` or `per_recruit_at_age`. The curves take
+    `f`, the fishing mortality per year at a selectivity of 1, as a number or an array.
+    """
+
+    @abstractmethod
+    def _exposed(self, f: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _spawning(self, f: Floats) -> Floats: ...
+
+    def yield_per_recruit(self, f: ArrayLike) -> Floats:
+        """The weight that is caught."""
+        rate = _checks.amounts("f", f)
+        return rate * self._exposed(rate)
+
+    def biomass(self, f: ArrayLike) -> Floats:
+        """The average weight open to the fishery, for each recruit a year."""
+        return self._exposed(_checks.amounts("f", f))
+
+    def spawning_biomass(self, f: ArrayLike) -> Floats:
+        """The weight of mature animals, for each recruit a year."""
+        return self._spawning(_checks.amounts("f", f))
+
+    def spawning_ratio(self, f: ArrayLike) -> Floats:
+        """Spawning biomass as a share of what it would be with no fishing."""
+        unfished = self.spawning_biomass(0)
+        if unfished == 0:
+            raise ValueError(
+                "maturity is 0 at every size that the animals reach; check its unit."
+            )
+        return self.spawning_biomass(f) / unfished
+
+    def fmax(self) -> float:
+        """The F that gives the most yield. Warns, and is infinite, if there is no peak."""
+        self._first_slope()
+        yields = self.yield_per_recruit(_SEARCH)
+        best = int(yields.argmax())
+        if yields[-1] >= yields[best] * (1 - 1e-9):
+            return _unreached("Yield per recruit has no maximum: it has not begun to fall")
+        return _solve(self._slope, 0, _SEARCH[best - 1], _SEARCH[best + 1])
+
+    def f01(self) -> float:
+        """The F at which yield rises a tenth as steeply with F as it does at first."""
+        target = self._first_slope() / 10
+        past = self._slope(_SEARCH) < target
+        if not past.any():
+            return _unreached("There is no F0.1: yield per recruit is still rising steeply")
+        first = int(past.argmax())
+        return _solve(self._slope, target, _SEARCH[first - 1], _SEARCH[first])
+
+    def f_at_ratio(self, ratio: float) -> float:
+        """The F that leaves `ratio` (such as 0.2) of the unfished spawning biomass."""
+        ratio = _checks.number("ratio", ratio, above=0, below=1)
+        if (floor := self.spawning_ratio(F_LIMIT)) > ratio:
+            return _unreached(
+                f"No F brings the spawning ratio down to {100 * ratio:g}%: "
+                f"it is still {floor:.0%}"
+            )
+        target = ratio * float(self.spawning_biomass(0))
+        return _solve(self.spawning_biomass, target, 0, F_LIMIT)
+
+    def reference_points(self, ratio: float = 0.2) -> ReferencePoints:
+        """`fmax`, `f01` and `f_at_ratio` together."""
+        return ReferencePoints(self.fmax(), self.f01(), self.f_at_ratio(ratio), ratio)
+
+    def _slope(self, f: ArrayLike) -> Floats:
+        step = 1e-5
+        ends = np.add.outer([-step, step], np.asarray(f, dtype=float))
+        below, above = ends * self._exposed(ends)
+        return np.asarray((above - below) / (2 * step))
+
+    def _first_slope(self) -> float:
+        """Yield is F times the exposed biomass, so this is the unfished biomass."""
+        if (slope := float(self.biomass(0))) == 0:
+            raise ValueError(
+                "selectivity is 0 at every size that the animals reach; check its unit."
+            )
+        return slope
+
+
+def _solve(
+    curve: Callable[[float], Floats], target: float, low: float, high: float
+) -> float:
+    from scipy.optimize import brentq
+
+    return brentq(lambda f: float(curve(f)) - target, low, high, xtol=1e-9)
+
+
+def _unreached(message: str) -> float:
+    _checks.doubt(f"{message} at F = {F_LIMIT:g} a year.", depth=2)
+    return math.inf

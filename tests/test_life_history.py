@@ -1,0 +1,59 @@
+"""Growth, selectivity and mortality."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import integrate, stats
+
+import lobsterlib as ll
+
+GROWTH = ll.VonBertalanffy(183, 0.24, t0=0.44)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_age_undoes_length(seed):
+    rng = np.random.default_rng(seed)
+    growth = ll.VonBertalanffy(*rng.uniform([10, 0.05, -1], [300, 1, 1]))
+    ages = growth.t0 + rng.uniform(0, 10, 20)
+    assert growth.age(growth.length(ages)) == approx(ages)
+
+
+def test_growth_solves_its_differential_equation():
+    path = integrate.solve_ivp(lambda _, x: 0.24 * (183 - x), (0.44, 5), [0], rtol=1e-9)
+    assert GROWTH.length(5) == approx(path.y[0, -1])
+    assert GROWTH.length(0) == 0
+
+
+def test_dome_is_a_gamma_density_scaled_to_one():
+    lengths, density = np.arange(0, 200, 10), stats.gamma(20, scale=5).pdf
+    assert ll.Dome(95, 20)(lengths) == approx(density(lengths) / density(95))
+
+
+def test_baranov_adds_up_the_catch_through_the_year():
+    caught = integrate.quad(lambda t: 0.7 * 500 * np.exp(-1.0 * t), 0, 1)[0]
+    assert ll.baranov(500, [0.7, 0], [0.3, 0]) == approx([caught, 0])
+
+
+def test_mean_length_recovers_simulated_mortality():
+    ages = GROWTH.age(90) + stats.expon(scale=1 / 1.2).ppf(np.arange(0.5, 1e5) / 1e5)
+    assert ll.mean_length_z(GROWTH.length(ages).mean(), GROWTH, 90) == approx(1.2, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ll.VonBertalanffy(-1, 0.2), "linf is -1"),
+        (lambda: ll.VonBertalanffy(100, "fast"), "k is 'fast'"),
+        (lambda: GROWTH.age([100, 183]), "length is 183.*same unit"),
+        (lambda: GROWTH.length([1, np.nan]), "position 2"),
+        (lambda: ll.WeightAtLength(1, 3)(-5), "length is -5"),
+        (lambda: ll.Logistic(80, 0), "slope is 0"),
+        (lambda: ll.Dome(80, 1), "shape is 1"),
+        (lambda: ll.baranov(100, -0.1, 0.2), "f is -0.1"),
+        (lambda: ll.mean_length_z(85, GROWTH, 90), "not above lc"),
+        (lambda: ll.mean_length_z(185, GROWTH, 90), "never reaches"),
+    ],
+)
+def test_impossible_input(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
