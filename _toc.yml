@@ -1,6 +1,15 @@
 format: jb-book
 root: chapters/intro
 parts:
+  - caption: Start here
+    chapters:
+      - file: chapters/00-primer/index
+        sections:
+          - file: chapters/00-primer/1-growth
+          - file: chapters/00-primer/2-mortality
+          - file: chapters/00-primer/3-selectivity
+          - file: chapters/00-primer/4-cohort
+          - file: chapters/00-primer/exercises
   - caption: Five papers
     chapters:
       - file: chapters/01-laysan/index
@@ -11,9 +20,17 @@ parts:
           - file: chapters/01-laysan/4-assumptions
           - file: chapters/01-laysan/5-island-chain
           - file: chapters/01-laysan/exercises
+      - file: chapters/02-necker/index
+        sections:
+          - file: chapters/02-necker/1-catch-rates
+          - file: chapters/02-necker/2-allen
+          - file: chapters/02-necker/3-yield
+          - file: chapters/02-necker/4-size-limit
+          - file: chapters/02-necker/exercises
   - caption: Appendices
     chapters:
       - file: chapters/appendix/scorecard
       - file: chapters/appendix/data
+      - file: chapters/appendix/glossary
       - file: chapters/appendix/library
       - file: chapters/appendix/references
