@@ -1,8 +1,8 @@
 import sys
 
-from benchmarks import book, methods, sliders
+from benchmarks import book, elefan, methods, sliders
 
-GROUPS = {"methods": methods, "book": book, "sliders": sliders}
+GROUPS = {"methods": methods, "elefan": elefan, "book": book, "sliders": sliders}
 
 names = sys.argv[1:] or list(GROUPS)
 if unknown := set(names) - set(GROUPS):

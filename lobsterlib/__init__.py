@@ -7,37 +7,68 @@ Rates are per year and lengths are in the unit of the data. Impossible input rai
 from lobsterlib import datasets
 from lobsterlib._checks import DoubtfulFit
 from lobsterlib.allen_model import AllenFit, allen
+from lobsterlib.cohorts import CohortAnalysis, cohort_analysis
 from lobsterlib.depletion import Depletion, delury, leslie
 from lobsterlib.growth import VonBertalanffy, WeightAtLength
+from lobsterlib.growth_search import Elefan, elefan
 from lobsterlib.intervals import Interval
-from lobsterlib.mortality import baranov, mean_length_z
+from lobsterlib.length_regressions import (
+    CatchCurve,
+    PowellWetherall,
+    catch_curve,
+    powell_wetherall,
+)
+from lobsterlib.lengths import LengthFrequency
+from lobsterlib.modes import elefan_score, recruitment_pattern, restructure
+from lobsterlib.mortality import baranov, mean_length_z, pauly_m, then_age_m, then_growth_m
 from lobsterlib.per_recruit_models import beverton_holt, per_recruit, per_recruit_at_age
+from lobsterlib.readers import read_lengths
 from lobsterlib.reference_points import PerRecruit, ReferencePoints
 from lobsterlib.selectivity import Dome, KnifeEdge, Logistic
 from lobsterlib.simulate import simulate_depletion
+from lobsterlib.virtual import Harvest, VirtualFishery, VirtualStock
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AllenFit",
+    "CatchCurve",
+    "CohortAnalysis",
     "Depletion",
     "Dome",
     "DoubtfulFit",
+    "Elefan",
+    "Harvest",
     "Interval",
     "KnifeEdge",
+    "LengthFrequency",
     "Logistic",
     "PerRecruit",
+    "PowellWetherall",
     "ReferencePoints",
+    "VirtualFishery",
+    "VirtualStock",
     "VonBertalanffy",
     "WeightAtLength",
     "allen",
     "baranov",
     "beverton_holt",
+    "catch_curve",
+    "cohort_analysis",
     "datasets",
     "delury",
+    "elefan",
+    "elefan_score",
     "leslie",
     "mean_length_z",
+    "pauly_m",
     "per_recruit",
     "per_recruit_at_age",
+    "powell_wetherall",
+    "read_lengths",
+    "recruitment_pattern",
+    "restructure",
     "simulate_depletion",
+    "then_age_m",
+    "then_growth_m",
 ]

@@ -47,6 +47,20 @@ def number(
     return x
 
 
+def whole(name: str, value: object, at_least: int) -> int:
+    """Return `value` as a count."""
+    x = number(name, value, at_least=at_least)
+    if not x.is_integer():
+        raise ValueError(f"{name} is {x:g}; give a whole number.")
+    return int(x)
+
+
+def instance(name: str, value: object, kind: type) -> None:
+    """Refuse the wrong kind of object, which is usually an argument out of place."""
+    if not isinstance(value, kind):
+        raise ValueError(f"{name} is a {type(value).__name__}; give a {kind.__name__}.")
+
+
 def flag(name: str, value: object) -> None:
     """Refuse anything but True or False, which is usually an argument out of place."""
     if not isinstance(value, bool | np.bool_):

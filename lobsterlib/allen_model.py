@@ -27,7 +27,7 @@ class AllenFit(Result):
         What the survivors of each period's fishing are multiplied by.
     a_lower, a_upper
         The 95% profile interval for `a`, to the nearest 0.001, among the values that give
-        a finite, positive stock. Both equal `a` if it was given.
+        a finite, positive stock, so a limit may be where those end. Both equal `a` if it was given.
     sum_of_squares
         Of catch less predicted catch.
     stock, predicted
@@ -83,6 +83,12 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
             f"catch and effort have fishing in {fished} period(s); at least {terms + 1} are "
             f"needed to estimate {terms} numbers and judge them."
         )
+    rates = c[e > 0] / e[e > 0]
+    if rates.any() and np.allclose(rates, rates[0], rtol=1e-9, atol=0):
+        raise ValueError(
+            "The catch rate is the same in every period, which any size of stock could "
+            "give; the model needs it to change."
+        )
     if a is None:
         a, lower, upper = _profile(c, e, df=fished - terms)
     else:
@@ -100,6 +106,11 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
             "tell whether the stock would grow or shrink without fishing."
         )
     n0 = float(best.stock[0])
+    if c.sum() < 0.05 * n0:
+        _checks.doubt(
+            "On this fit all the fishing took under 5% of the stock, which is too little "
+            "to measure its size by."
+        )
     return AllenFit(n0, best.q, a, lower, upper, best.squares, best.stock, best.predicted)
 
 

@@ -127,7 +127,7 @@ class Depletion(Result):
         """
         from tqdm import tqdm
 
-        draws = int(_checks.number("draws", draws, at_least=100))
+        draws = _checks.whole("draws", draws, at_least=100)
         if self.df < 6:
             _checks.doubt(
                 f"The bootstrap has only {self.residuals.size} residuals to draw from, so it "

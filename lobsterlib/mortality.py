@@ -33,6 +33,7 @@ def mean_length_z(mean_length: float, growth: VonBertalanffy, lc: float) -> floa
     >>> mean_length_z(100, VonBertalanffy(linf=180, k=0.25), lc=80)
     1.0
     """
+    _checks.instance("growth", growth, VonBertalanffy)
     lc = _checks.number("lc", lc, at_least=0)
     mean = _checks.number("mean_length", mean_length)
     growth._require_reached("mean_length", mean)
@@ -42,3 +43,44 @@ def mean_length_z(mean_length: float, growth: VonBertalanffy, lc: float) -> floa
             "average only the animals that are at least lc long."
         )
     return growth.k * (growth.linf - mean) / (mean - lc)
+
+
+def pauly_m(linf_cm: float, k: float, temperature: float) -> float:
+    r"""Pauly's guess at natural mortality, from a regression on 175 fish stocks.
+
+    .. math:: \log_{10} M = -0.0066 - 0.279 \log_{10} L_\infty + 0.6543 \log_{10} K
+              + 0.4634 \log_{10} T
+
+    `linf_cm` must be **total length in centimetres**, not carapace length, and
+    `temperature` is the water's, in degrees Celsius.
+
+    >>> round(pauly_m(30.1, k=0.31, temperature=24), 3)
+    0.772
+    """
+    length = _checks.number("linf_cm", linf_cm, above=0)
+    growth = _checks.number("k", k, above=0)
+    warmth = _checks.number("temperature", temperature, above=0, below=45)
+    return float(10**-0.0066 * length**-0.279 * growth**0.6543 * warmth**0.4634)
+
+
+def then_growth_m(linf_cm: float, k: float) -> float:
+    r"""Then's guess at natural mortality from growth, with length as in `pauly_m`.
+
+    .. math:: M = 4.118\,K^{0.73} L_\infty^{-0.33}
+
+    >>> round(then_growth_m(30.1, k=0.31), 3)
+    0.569
+    """
+    length = _checks.number("linf_cm", linf_cm, above=0)
+    return float(4.118 * _checks.number("k", k, above=0) ** 0.73 * length**-0.33)
+
+
+def then_age_m(max_age: float) -> float:
+    r"""Then's guess at natural mortality from the greatest age, in years.
+
+    .. math:: M = 4.899\,t_\text{max}^{-0.916}
+
+    >>> round(then_age_m(10), 3)
+    0.594
+    """
+    return float(4.899 * _checks.number("max_age", max_age, above=0) ** -0.916)

@@ -51,8 +51,7 @@ def beverton_holt(
     >>> print(model.biomass(0).round())  # Winf / (4 K) when M = K
     5832.0
     """
-    _checks.number("m", m, above=0)
-    start = _checks.number("recruit_length", recruit_length, at_least=0)
+    start = _check_biology(growth, weight, m, recruit_length)
     for name, length in ("lc", lc), ("maturity", lc if maturity is None else maturity):
         growth._require_reached(name, _checks.number(name, length, at_least=0))
         if length < start:
@@ -85,9 +84,18 @@ def per_recruit(
     >>> print(per_recruit(growth, weight, 0.25, lambda length: 1).biomass(0).round())
     5832.0
     """
-    lifespan = np.log(1e6) / _checks.number("m", m, above=0)
+    start = _check_biology(growth, weight, m, recruit_length)
+    if (
+        maturity is not None
+        and start
+        and evaluate("maturity", maturity, np.array([0.99 * start])) > 0.05
+    ):
+        raise ValueError(
+            f"recruit_length is {start:g}, and some smaller animals are already mature; "
+            "count the recruits at a smaller length."
+        )
+    lifespan = np.log(1e6) / m
     _checks.number("step", step, at_least=lifespan / _MAX_STEPS, below=lifespan)
-    growth._require_reached("recruit_length", recruit_length)
     lengths = growth.length(
         growth.age(recruit_length) + np.arange(step / 2, lifespan, step)
     )
@@ -148,6 +156,17 @@ def per_recruit_at_age(
     return _AgeSteps(
         weights, m, selected, mature, _checks.number("step", step, above=0), timing
     )
+
+
+def _check_biology(
+    growth: VonBertalanffy, weight: WeightAtLength, m: float, recruit_length: float
+) -> float:
+    _checks.instance("growth", growth, VonBertalanffy)
+    _checks.instance("weight", weight, WeightAtLength)
+    _checks.number("m", m, at_least=0.01)
+    start = _checks.number("recruit_length", recruit_length, at_least=0)
+    growth._require_reached("recruit_length", start)
+    return start
 
 
 @cache

@@ -49,5 +49,9 @@ def test_never_returns_a_negative_stock():
         ll.allen(*NECKER, a=0.9)
     with pytest.raises(ValueError, match="No A from"):
         ll.allen([0] * 5, [1] * 5)
+    with pytest.raises(ValueError, match="same in every period"):
+        ll.allen([10] * 6, [1] * 6)
+    with pytest.warns(ll.DoubtfulFit, match="under 5%"):
+        ll.allen(*NECKER, a=0.954)
     with pytest.raises(ValueError, match="at least 4"):
         ll.allen([5, 4, 0, 3], [1, 1, 0, 1])

@@ -71,3 +71,20 @@ def test_necker_regions_add_up_but_for_the_months_on_record():
 def test_necker_survey_has_the_ends_that_the_text_quotes():
     legal = ll.datasets.load("necker/survey").query("region == 'I'")["percent_legal"]
     assert (legal.iloc[0], round(legal.iloc[-1])) == (54.2, 23)
+
+
+def test_pedro_bank_lengths_give_the_printed_catches_and_totals():
+    table = ll.datasets.load("pedro_bank/cohort_table")
+    lengths = ll.datasets.load("pedro_bank/lengths").set_index("midpoint")
+    raised = lengths * [59, 71]
+    assert [raised.loc[r.lower + 2.5, r.sex] for r in table.itertuples()] == table[
+        "catch"
+    ].tolist()
+    assert raised.sum().tolist() == [256_768, 304_946 - 1]
+
+
+def test_pedro_bank_parameters_give_the_printed_selection_ages():
+    values = ll.datasets.load("pedro_bank/parameters").set_index("sex")
+    for sex, length, age in ("male", 94.4, 2.49), ("both", 92.0, 2.29):
+        growth = ll.VonBertalanffy(*values.loc[sex, ["linf", "k"]])
+        assert growth.age(length) == approx(age, abs=0.005)

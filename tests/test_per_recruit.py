@@ -127,6 +127,11 @@ def test_points_that_do_not_exist_say_so():
         ),
         (lambda b: ll.beverton_holt(*b, 0.3, 80, 80).f_at_ratio(20), "ratio is 20"),
         (lambda b: ll.beverton_holt(*b, 0.3, 80).yield_per_recruit(-1), "f is -1"),
+        (lambda b: ll.beverton_holt(*b[::-1], 0.3, 80), "growth is a WeightAtLength"),
+        (
+            lambda b: ll.per_recruit(*b, 0.3, *[ll.KnifeEdge(76)] * 2, recruit_length=99),
+            "already mature",
+        ),
         (lambda b: ll.per_recruit(*b, 0.3, 80), "give a curve"),
         (lambda b: ll.per_recruit(*b, 0.3, lambda x: x), "share from 0 to 1"),
         (lambda b: ll.per_recruit(*b, 0.3, ll.KnifeEdge(800)).f01(), "selectivity is 0"),
