@@ -27,6 +27,14 @@ parts:
           - file: chapters/02-necker/3-yield
           - file: chapters/02-necker/4-size-limit
           - file: chapters/02-necker/exercises
+      - file: chapters/04-pedro-bank/index
+        sections:
+          - file: chapters/04-pedro-bank/1-lengths
+          - file: chapters/04-pedro-bank/2-elefan
+          - file: chapters/04-pedro-bank/3-mortality
+          - file: chapters/04-pedro-bank/4-cohorts
+          - file: chapters/04-pedro-bank/5-advice
+          - file: chapters/04-pedro-bank/exercises
   - caption: Appendices
     chapters:
       - file: chapters/appendix/scorecard

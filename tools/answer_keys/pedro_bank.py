@@ -1,0 +1,72 @@
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import integrate, optimize
+
+from lobsterlib import datasets
+from lobsterlib._checks import Floats
+from tools.answer_keys import Key
+
+
+def age(length: ArrayLike) -> Floats:
+    return np.asarray(-np.log(1 - np.asarray(length) / 205) / 0.26)
+
+
+def cohort_totals(raising: float) -> tuple[float, float]:
+    """The standing stock, and the sum of the numbers entering each class."""
+    counts = datasets.load("pedro_bank/lengths")
+    catch = raising * (counts["male"] + counts["female"]).to_numpy()
+    entering = [catch[-1] / 0.7]
+    for taken, lower in zip(catch[-2::-1], range(160, 50, -5), strict=True):
+        h = ((205 - lower) / (200 - lower)) ** (0.62 / 0.52)
+        entering.append((entering[-1] * h + taken) * h)
+    return (entering[-1] - catch.sum()) / 0.62, sum(entering)
+
+
+def capture_length(f: float) -> float:
+    def spawners(f: float, lc: float) -> float:
+        def weight_alive(t: float) -> float:
+            dying = 0.62 * t + f * max(t - float(age(lc)), 0)
+            return float((1 - np.exp(-0.26 * t)) ** 2.71 * np.exp(-dying))
+
+        return integrate.quad(weight_alive, float(age(87)), 50, points=[float(age(lc))])[0]
+
+    return optimize.brentq(lambda lc: spawners(f, lc) / spawners(0, lc) - 0.3, 88, 150)
+
+
+def keys() -> dict[str, Key]:
+    apart, slower = (
+        float(age(135) - age(105)),
+        (age(140) - age(130)) / (age(110) - age(100)),
+    )
+    middles = np.arange(102.5, 145, 5)
+    leaving = float(np.polyfit(age(middles), middles / 15 * np.log(2), 1)[0])
+    return {
+        "1": Key(
+            np.log(8 * slower) / apart,
+            "Divide each count by the years in its class, and compare the two at their ages.",
+            {"Allow for the time spent in each class.": np.log(8) / apart},
+        ),
+        "2": Key(
+            0.24 * 83.3 / 16.7,
+            "Use the male curve, with lc = 110.",
+            {"That uses the curve for both sexes.": 0.26 * 78.3 / 16.7},
+        ),
+        "3": Key(
+            1.2 + leaving,
+            "Regress ln(sample / years in the class) on age at the midpoint.",
+            {"Multiply by the share within reach.": 1.2},
+        ),
+        "4": Key(
+            cohort_totals(97.5)[0],
+            "Raise the counts by 65 and by 1.5, and use standing_stock.",
+            {
+                "That is for the reported catch.": cohort_totals(65)[0],
+                "That adds up the flows; use the numbers present.": cohort_totals(97.5)[1],
+            },
+        ),
+        "5": Key(
+            capture_length(1.88 * 2 / 3),
+            "Try values of lc in ll.beverton_holt, and watch spawning_ratio.",
+            {"That is with no cut in effort.": capture_length(1.88)},
+        ),
+    }
