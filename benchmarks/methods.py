@@ -25,3 +25,14 @@ def measure() -> Iterator[Figure]:
     }
     for name, job in jobs.items():
         yield Figure(f"Fmax, F0.1 and F20, {name}", 1e3 * median_seconds(job), "ms", 20)
+
+    weeks = ll.datasets.load("simulated/glovers_weeks_simulated")
+    season = ll.SeasonModel(
+        weeks["catch"],
+        weeks["effort"],
+        ll.Priors(0.34, 0.04),
+        recruitment=weeks["week"] > 20,
+    )
+    seconds = median_seconds(lambda: ll.sample_posterior(season), repeats=3)
+    draws = ll.sample_posterior(season).effective_draws
+    yield Figure(f"Whole-season posterior, {draws:,} effective draws", seconds, "s", 10)

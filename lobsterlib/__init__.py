@@ -11,6 +11,7 @@ from lobsterlib.cohorts import CohortAnalysis, cohort_analysis
 from lobsterlib.depletion import Depletion, delury, leslie
 from lobsterlib.growth import VonBertalanffy, WeightAtLength
 from lobsterlib.growth_search import Elefan, elefan
+from lobsterlib.integration import GridPosterior, integrate_posterior
 from lobsterlib.intervals import Interval
 from lobsterlib.length_regressions import (
     CatchCurve,
@@ -20,12 +21,22 @@ from lobsterlib.length_regressions import (
 )
 from lobsterlib.lengths import LengthFrequency
 from lobsterlib.modes import elefan_score, recruitment_pattern, restructure
-from lobsterlib.mortality import baranov, mean_length_z, pauly_m, then_age_m, then_growth_m
+from lobsterlib.mortality import (
+    baranov,
+    f_for_catch,
+    mean_length_z,
+    pauly_m,
+    then_age_m,
+    then_growth_m,
+)
 from lobsterlib.per_recruit_models import beverton_holt, per_recruit, per_recruit_at_age
 from lobsterlib.readers import read_lengths
 from lobsterlib.reference_points import PerRecruit, ReferencePoints
+from lobsterlib.sampling import Posterior, sample_posterior
+from lobsterlib.season_model import Priors, SeasonModel
 from lobsterlib.selectivity import Dome, KnifeEdge, Logistic
 from lobsterlib.simulate import simulate_depletion
+from lobsterlib.standardise import StandardisedIndex, standardise_cpue
 from lobsterlib.virtual import Harvest, VirtualFishery, VirtualStock
 
 __version__ = "0.1.0"
@@ -38,14 +49,19 @@ __all__ = [
     "Dome",
     "DoubtfulFit",
     "Elefan",
+    "GridPosterior",
     "Harvest",
     "Interval",
     "KnifeEdge",
     "LengthFrequency",
     "Logistic",
     "PerRecruit",
+    "Posterior",
     "PowellWetherall",
+    "Priors",
     "ReferencePoints",
+    "SeasonModel",
+    "StandardisedIndex",
     "VirtualFishery",
     "VirtualStock",
     "VonBertalanffy",
@@ -59,6 +75,8 @@ __all__ = [
     "delury",
     "elefan",
     "elefan_score",
+    "f_for_catch",
+    "integrate_posterior",
     "leslie",
     "mean_length_z",
     "pauly_m",
@@ -68,7 +86,9 @@ __all__ = [
     "read_lengths",
     "recruitment_pattern",
     "restructure",
+    "sample_posterior",
     "simulate_depletion",
+    "standardise_cpue",
     "then_age_m",
     "then_growth_m",
 ]

@@ -138,6 +138,16 @@ def shares(name: str, values: ArrayLike) -> Floats:
     return array
 
 
+def one_or_each(name: str, values: ArrayLike, count: int, item: str) -> Floats:
+    """As `amounts`, for `count` values, or one that stands for them all."""
+    array = amounts(name, values, item)
+    if array.shape not in ((), (count,)):
+        raise ValueError(
+            f"{name} has {array.size} values; give one, or {count}: one a {item}."
+        )
+    return np.broadcast_to(array, count)
+
+
 def column(name: str, values: ArrayLike, item: str = "period") -> Floats:
     """As `amounts`, for a single column of values."""
     array = amounts(name, values, item)

@@ -75,7 +75,7 @@ def cohort_analysis(
     if (m * years > 1).any():
         _checks.doubt(
             f"Animals spend up to {years.max():.1f} years in one class, too long for this "
-            "method's approximation. Use narrower classes, or pool those nearest to linf."
+            f"method when m is {m:g}. Check m, or use narrower classes, or pool the largest."
         )
 
     entering = np.zeros(catch.size + 1)

@@ -137,6 +137,7 @@ def catch_curve(
             f"The catch curve does not fall over between = {between}, so it gives no "
             "mortality; choose classes to the right of the peak."
         )
+    _doubt_if_climbing(lengths, between)
     selected = np.exp(log_rate - line.intercept - line.slope * ages)
     rising = (np.arange(used.size) < used.argmax()) & (selected < 1)
     ogive = _ogive(ages[rising], selected[rising])
@@ -188,6 +189,7 @@ def powell_wetherall(
             f"Over between = {between} the Powell–Wetherall line has a slope of "
             f"{line.slope:.3f}, and it must lie between -1 and 0; try another range."
         )
+    _doubt_if_climbing(lengths, between)
     linf, largest = line.intercept / -line.slope, lengths.edges[cutoffs.size]
     if linf > 1.5 * largest:
         _checks.doubt(
@@ -207,6 +209,16 @@ def _descending_limb(lengths: LengthFrequency, limit: float) -> tuple[float, flo
             "below linf, and a line needs three. Measure more animals, or give between."
         )
     return float(lengths.midpoints[first]), float(lengths.midpoints[first + count - 1])
+
+
+def _doubt_if_climbing(lengths: LengthFrequency, between: tuple[float, float]) -> None:
+    mode = lengths.midpoints[lengths.pooled.argmax()]
+    if between[0] <= mode - lengths.width and mode <= between[1]:
+        _checks.doubt(
+            f"The range starts below the fullest class, at {mode:g}, where animals are "
+            "probably not fully selected. Start it there or later.",
+            depth=2,
+        )
 
 
 def _require_three(between: tuple[float, float], count: int) -> None:

@@ -97,8 +97,10 @@ class LengthFrequency(Result):
     def _between(self, between: tuple[float, float]) -> NDArray[np.bool_]:
         """Which classes have midpoints in a range, ends included."""
         ends = _checks.amounts("between", between)
-        if ends.shape != (2,):
-            raise ValueError(f"between is {between!r}; give two lengths, as in (95, 140).")
+        if ends.shape != (2,) or ends[0] > ends[1]:
+            raise ValueError(
+                f"between is {between!r}; give two lengths, the smaller first, as in (95, 140)."
+            )
         slack = 1e-6 * self.width
         return np.asarray(
             (self.midpoints >= ends[0] - slack) & (self.midpoints <= ends[1] + slack)

@@ -138,12 +138,13 @@ def elefan_score(
         Somers' seasonal growth: the growth rate swings by the share `amplitude` (C), and
         is highest at the time of year `fastest` (ts).
     """
+    _checks.instance("growth", growth, VonBertalanffy)
     peaks = Peaks(lengths, window)
     lengths._require_unit_of(growth.linf)
     _checks.number("k", growth.k, at_least=0.001)
-    _checks.number("anchor", anchor)
+    _checks.number("anchor", anchor, at_least=0, at_most=1)
     _checks.number("amplitude", amplitude, at_least=0, at_most=1)
-    _checks.number("fastest", fastest)
+    _checks.number("fastest", fastest, at_least=0, at_most=1)
     return peaks.score(growth.linf, growth.k, anchor, amplitude, fastest)
 
 

@@ -1,5 +1,6 @@
 """Death rates, and the catch that goes with them."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
@@ -22,13 +23,35 @@ def baranov(n: ArrayLike, f: ArrayLike, m: ArrayLike) -> Floats:
     return _checks.amounts("n", n) * fishing * exprel(-fishing - _checks.amounts("m", m))
 
 
-def mean_length_z(mean_length: float, growth: VonBertalanffy, lc: float) -> float:
+def f_for_catch(n: ArrayLike, catch: ArrayLike, m: ArrayLike) -> Floats:
+    """The fishing mortality that takes `catch` from `n` animals in a year.
+
+    This undoes `baranov`. It is infinite where the catch is the whole stock or more.
+
+    >>> print(f_for_catch(1000, catch=375, m=np.log(2)).round(4))
+    0.6931
+    """
+    alive, taken = _checks.amounts("n", n), _checks.amounts("catch", catch)
+    low = np.full(np.broadcast(alive, taken, m).shape, -30.0)
+    high = -low
+    for _ in range(50):  # bisection on log F, of every element at once
+        middle = (low + high) / 2
+        short = baranov(alive, np.exp(middle), m) < taken
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    return np.where(taken == 0, 0.0, np.where(taken >= alive, np.inf, np.exp(low)))
+
+
+def mean_length_z(
+    mean_length: float, growth: VonBertalanffy, lc: float, lmax: float | None = None
+) -> float:
     r"""Total mortality from the mean length of the animals that are at least `lc` long.
 
     .. math:: Z = K\,(L_\infty - \bar L) / (\bar L - L_c)
 
     This is Beverton and Holt's estimator. It needs steady recruitment and mortality, and
-    every animal above `lc` to be equally likely to be sampled.
+    every animal above `lc` to be equally likely to be sampled. Given `lmax`, the largest
+    length that the sample could hold, it is Ehrhardt and Ault's instead, which does not
+    count the missing larger animals as dead.
 
     >>> mean_length_z(100, VonBertalanffy(linf=180, k=0.25), lc=80)
     1.0
@@ -42,7 +65,29 @@ def mean_length_z(mean_length: float, growth: VonBertalanffy, lc: float) -> floa
             f"mean_length is {mean:g}, which is not above lc = {lc:g}; "
             "average only the animals that are at least lc long."
         )
-    return growth.k * (growth.linf - mean) / (mean - lc)
+    z = growth.k * (growth.linf - mean) / (mean - lc)
+    return z if lmax is None else _truncated_z(mean, growth, lc, lmax, z)
+
+
+def _truncated_z(
+    mean: float, growth: VonBertalanffy, lc: float, lmax: float, most: float
+) -> float:
+    from scipy.optimize import brentq
+    from scipy.special import exprel
+
+    growth._require_reached("lmax", _checks.number("lmax", lmax, above=mean))
+    years = float(growth.age(lmax) - growth.age(lc))
+
+    def expected(z: float) -> float:
+        share = exprel(-(z + growth.k) * years) / exprel(-z * years)
+        return float(growth.linf - (growth.linf - lc) * share)
+
+    if expected(0) <= mean:
+        raise ValueError(
+            f"mean_length is {mean:g}, and even with no deaths the animals from {lc:g} to "
+            f"{lmax:g} would average {expected(0):.4g}; check lmax and the growth curve."
+        )
+    return brentq(lambda z: expected(z) - mean, 0, 1.01 * most)
 
 
 def pauly_m(linf_cm: float, k: float, temperature: float) -> float:

@@ -13,10 +13,10 @@ def simulate_depletion(
     effort: ArrayLike,
     *,
     m: float = 0.0,
-    recruitment: float = 0.0,
+    recruitment: ArrayLike = 0.0,
     q_change: float = 0.0,
     period: float = 1 / 365,
-    sigma: float = 0.0,
+    sigma: ArrayLike = 0.0,
     rho: float = 0.0,
     seed: int | np.random.Generator = 0,
 ) -> pd.DataFrame:
@@ -35,7 +35,7 @@ def simulate_depletion(
     m
         Natural mortality, per year.
     recruitment
-        Animals that join the stock, per year.
+        Animals that join the stock, per year: one rate, or one for each period.
     q_change
         The steady change in catchability from the first period to the last: -0.2 is a
         fall of 20%.
@@ -43,7 +43,7 @@ def simulate_depletion(
         The length of a period in years; a day by default.
     sigma, rho
         Luck: the standard deviation of log catchability, and its correlation from one
-        period to the next. With ``sigma=0`` nothing is random.
+        period to the next. With ``sigma=0`` nothing is random. `sigma` may differ by period.
     seed
         A seed, or a generator to draw from.
 
@@ -64,22 +64,24 @@ def simulate_depletion(
     _checks.number("q", q, above=0)
     _checks.number("q_change", q_change, above=-1)
     _checks.number("period", period, above=0)
-    _checks.number("sigma", sigma, at_least=0)
     _checks.number("rho", rho, above=-1, below=1)
     natural = _checks.number("m", m, at_least=0) * period
-    joining = _checks.number("recruitment", recruitment, at_least=0) * period
     e = _checks.column("effort", effort)
+    joining = _checks.one_or_each("recruitment", recruitment, e.size, "period") * period
+    spread = _checks.one_or_each("sigma", sigma, e.size, "period")
 
-    luck = np.random.default_rng(seed).normal(0, sigma, e.size)
+    luck = np.random.default_rng(seed).normal(size=e.size)
     for i in range(1, e.size):
         luck[i] = rho * luck[i - 1] + np.sqrt(1 - rho**2) * luck[i]
-    fishing = q * np.linspace(1, 1 + q_change, e.size) * np.exp(luck - sigma**2 / 2) * e
+    fishing = (
+        q * np.linspace(1, 1 + q_change, e.size) * np.exp(spread * luck - spread**2 / 2) * e
+    )
 
     stock, catch = np.zeros(e.size), np.zeros(e.size)
     for i, f in enumerate(fishing):
         total = f + natural
         stock[i] = alive
-        alive = alive * np.exp(-total) + joining * exprel(-total)
+        alive = alive * np.exp(-total) + joining[i] * exprel(-total)
         if f > 0:
-            catch[i] = f / total * (stock[i] + joining - alive)
+            catch[i] = f / total * (stock[i] + joining[i] - alive)
     return pd.DataFrame({"catch": catch, "effort": e, "stock": stock})

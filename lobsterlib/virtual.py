@@ -126,7 +126,7 @@ class VirtualFishery:
         count = steps * int(np.ceil(3 / stock.growth.k))
         self._ages = (np.arange(count) + 0.5) / steps
         self._ages[-1] += 1 / stock.m
-        sizes = np.outer(self._scales, self._length(self._ages))
+        sizes = self._sizes = np.outer(self._scales, self._length(self._ages))
         self._selected = evaluate("selectivity", stock.selectivity, sizes)
         self._weights = stock.weight(sizes)
         self._mature = self._weights * evaluate("maturity", stock.maturity, sizes)
@@ -187,17 +187,25 @@ class VirtualFishery:
             rate, rate / self.steps * exposed, rate / self.steps * weight, exposed
         )
 
-    def measure(self, size: int, edges: ArrayLike) -> Floats:
+    def measure(
+        self, size: int, edges: ArrayLike, selectivity: Curve | None = None
+    ) -> Floats:
         """Catch `size` animals now in each replicate, and count them between `edges`.
 
-        Those outside the edges are not counted. The result has one row a replicate.
+        Those outside the edges are not counted. The result has one row a replicate. Give
+        `selectivity` for a survey whose gear is not the fishery's.
         """
         bins = _checks.column("edges", edges, "edge")
         size = _checks.whole("size", size, at_least=1)
+        gear = (
+            self._selected
+            if selectivity is None
+            else evaluate("selectivity", selectivity, self._sizes)
+        )
         gap = np.ptp(self._scales) / max(self._scales.size - 1, 1)
         counts = np.zeros((self.replicates, bins.size - 1))
         for row, alive in zip(counts, self.numbers, strict=True):
-            risk = (alive * self._selected).ravel()
+            risk = (alive * gear).ravel()
             if not risk.any():
                 raise ValueError("selectivity is 0 for every animal alive; check its unit.")
             group, age = np.divmod(
@@ -234,12 +242,7 @@ class VirtualFishery:
         return self.stock.growth.length(self.stock.growth.t0 + since_settling)
 
     def _each(self, name: str, values: ArrayLike | None) -> Floats:
-        array = _checks.amounts(name, np.asarray(values), "replicate")
-        if array.shape not in ((), (self.replicates,)):
-            raise ValueError(
-                f"{name} has {array.size} values; give one, or one a replicate."
-            )
-        return np.broadcast_to(array, self.replicates)
+        return _checks.one_or_each(name, np.asarray(values), self.replicates, "replicate")
 
     def _total(self, numbers: Floats, each: Floats) -> Floats:
         return numbers.reshape(self.replicates, -1) @ each.ravel()

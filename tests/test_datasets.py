@@ -1,4 +1,5 @@
 import re
+from io import StringIO
 
 import ephem
 import pandas as pd
@@ -6,7 +7,7 @@ import pytest
 from pytest import approx
 
 import lobsterlib as ll
-from tools import ROOT
+from tools import ROOT, simulated
 
 
 @pytest.mark.parametrize("name", ll.datasets.names())
@@ -16,6 +17,15 @@ def test_every_data_set_and_column_is_documented(name):
     assert [
         c for c in ll.datasets.load(name) if f"`{c}`" not in section and c != "day"
     ] == []
+
+
+@pytest.mark.parametrize(
+    "name", [x for x in ll.datasets.names() if x.startswith("simulated/")]
+)
+def test_simulated_data_regenerate_and_say_what_they_are(name):
+    stored, made = ll.datasets.load(name), simulated.TABLES[name]()
+    assert name.endswith("_simulated")
+    pd.testing.assert_frame_equal(stored, pd.read_csv(StringIO(made.to_csv(index=False))))
 
 
 def test_an_unknown_name_gets_a_suggestion():
@@ -88,3 +98,12 @@ def test_pedro_bank_parameters_give_the_printed_selection_ages():
     for sex, length, age in ("male", 94.4, 2.49), ("both", 92.0, 2.29):
         growth = ll.VonBertalanffy(*values.loc[sex, ["linf", "k"]])
         assert growth.age(length) == approx(age, abs=0.005)
+
+
+def test_glovers_reef_tables_give_what_the_text_quotes():
+    totals = ll.datasets.load("glovers_reef/logbook_totals").sum(numeric_only=True)
+    assert (totals["lobsters"], round(totals["tail_lb"], -2)) == (42_718, 21_600)
+    both = ll.datasets.load("glovers_reef/tail_length").iloc[0]
+    assert round(both["a"] + both["b"] * 4.5 * 25.4) == 73
+    means = ll.datasets.load("glovers_reef/mean_lengths")["mean_length"]
+    assert (0.24 * (183 - means) / (means - 90)).round(2).tolist() == [1.22, 0.67, 0.54]

@@ -106,6 +106,8 @@ def test_doubtful_catch_curves():
     counts = [5, 40, 100, 80, 0, 40, 20, 10]
     with pytest.warns(ll.DoubtfulFit, match="82.5 are empty"):
         assert ll.catch_curve(sample(counts), GROWTH, (72, 100)).used.sum() == 5
+    with pytest.warns(ll.DoubtfulFit, match="below the fullest class"):
+        ll.powell_wetherall(sample([50, 90, 50, 20, 9]), (60, 85))
     with pytest.warns(ll.DoubtfulFit, match="no selection length"):
         assert ll.catch_curve(sample([90, 50, 20]), GROWTH, (60, 75)).l50 is None
 
@@ -119,7 +121,7 @@ def test_empty_classes_have_no_fishing_and_do_not_end_the_stock():
     ("call", "message"),
     [
         (lambda x: ll.catch_curve(x, GROWTH, (90, 100)), "holds 2 class"),
-        (lambda x: ll.powell_wetherall(x, (100, 90)), "holds 0 class"),
+        (lambda x: ll.powell_wetherall(x, (100, 90)), "smaller first"),
         (lambda x: ll.catch_curve(x, GROWTH, 90), "two lengths"),
         (lambda x: ll.catch_curve(x, ll.VonBertalanffy(140, 0.3), (90, 150)), "reach linf"),
         (lambda x: ll.catch_curve(x, ll.VonBertalanffy(20, 0.3)), "mm or cm"),

@@ -57,3 +57,39 @@ def test_mean_length_recovers_simulated_mortality():
 def test_impossible_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_mean_length_agrees_with_r_packages(peer):
+    case, data = peer("meanlength_Z_pinfish")
+    given = case["inputs"]
+    mean = data["sl"][data["sl"] >= given["Lc"]].mean()
+    sample = mean, ll.VonBertalanffy(given["Linf"], given["K"]), given["Lc"]
+    assert ll.mean_length_z(*sample) == approx(case["results"]["Z_beverton_holt"])
+    arithmetic = case["cross_check_not_from_peer"]["EA_root_with_arithmetic_mean"]
+    assert ll.mean_length_z(*sample, lmax=given["La"]) == approx(arithmetic, rel=1e-5)
+
+    case, _ = peer("meanlength_Z_binned_goatfish")
+    growth, lc = (
+        ll.VonBertalanffy(case["inputs"]["Linf"], case["inputs"]["K"]),
+        case["results"]["Lprime_used"],
+    )
+    assert ll.mean_length_z(ll.read_lengths(case["path"]).mean(lc), growth, lc) == approx(
+        case["results"]["Z"]
+    )
+
+
+def test_ehrhardt_ault_recovers_mortality_when_large_animals_are_hidden():
+    lengths = GROWTH.length(
+        GROWTH.age(90) + stats.expon(scale=2).ppf(np.arange(0.5, 1e5) / 1e5)
+    )
+    seen = lengths[lengths < 130].mean()
+    assert ll.mean_length_z(seen, GROWTH, 90, lmax=130) == approx(0.5, rel=1e-3)
+    assert ll.mean_length_z(seen, GROWTH, 90) > 0.9
+    with pytest.raises(ValueError, match="even with no deaths"):
+        ll.mean_length_z(125, GROWTH, 90, lmax=130)
+
+
+def test_f_for_catch_undoes_baranov():
+    f, m = np.random.default_rng(0).uniform(0, 4, (2, 50))
+    assert ll.f_for_catch(1e4, ll.baranov(1e4, f, m), m) == approx(f)
+    assert ll.f_for_catch(10, [0, 10, 11], 0.3).tolist() == [0, np.inf, np.inf]

@@ -1,4 +1,4 @@
-"""Rewrite the answer checks, then rerun notebooks and store their outputs.
+"""Rewrite the simulated data and answer checks, then rerun notebooks and store their outputs.
 
 Usage: ``python -m tools.refresh [NOTEBOOK ...]``; with none named, all are run.
 """
@@ -11,7 +11,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from tools import ROOT, answer_keys, notebooks
+from tools import ROOT, answer_keys, notebooks, simulated
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -35,6 +35,8 @@ def refresh(path: Path) -> None:
 
 def main(names: list[str]) -> None:
     os.environ["TQDM_DISABLE"] = "1"
+    for name, make in simulated.TABLES.items():
+        make().to_csv(ROOT / "data" / f"{name}.csv", index=False, lineterminator="\n")
     for chapter in answer_keys.chapters():
         target = ROOT / "data" / chapter / "checks.csv"
         target.write_text(answer_keys.to_csv(chapter), encoding="utf-8", newline="\n")

@@ -176,6 +176,13 @@ class Scorecard:
             raise ValueError(f"{id!r} is printed as {row.value!r}, which is not a number.")
         return float(row.value)
 
+    def ids(self, *groups: str) -> list[str]:
+        """The ids of all the rows in some groups."""
+        known = {row.group for row in self._rows.values()} - {""}
+        for group in groups:
+            _checks.choice("group", group, sorted(known))
+        return [row.id for row in self._rows.values() if row.group in groups]
+
     def score(self, values: Mapping[str, Value] | None = None, /, **named: Value) -> Scored:
         """Show recomputed values, keyed by row id, beside the published ones.
 

@@ -42,7 +42,7 @@ def keys() -> dict[str, Key]:
     leaving = float(np.polyfit(age(middles), middles / 15 * np.log(2), 1)[0])
     return {
         "1": Key(
-            np.log(8 * slower) / apart,
+            float(np.log(8 * slower)) / apart,
             "Divide each count by the years in its class, and compare the two at their ages.",
             {"Allow for the time spent in each class.": np.log(8) / apart},
         ),

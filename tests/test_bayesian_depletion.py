@@ -1,0 +1,137 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+import lobsterlib as ll
+
+PRIORS = ll.Priors(0.34, 0.04)
+LATE = np.arange(30) >= 18
+
+
+def season(kind, seed=0, sigma=0.15, priors=PRIORS):
+    """An informative simulated season from 60,000 lobsters."""
+    timing = LATE if kind == "recruits" else None
+    effort = np.full(30 if kind == "recruits" else 16, 1200)
+    recruits = LATE * 20_000 * 52 / 12 if kind == "recruits" else 0
+    log = ll.simulate_depletion(
+        60_000,
+        6e-5,
+        effort,
+        m=0.34,
+        recruitment=recruits,
+        period=1 / 52,
+        sigma=sigma,
+        seed=seed,
+    )
+    removals = "effort" if kind == "effort" else "catch"
+    return ll.SeasonModel(log["catch"], effort, priors, removals, recruitment=timing)
+
+
+@pytest.mark.parametrize("kind", ["catch", "effort", "recruits"])
+def test_sampler_and_integration_agree(kind):
+    model = season(kind)
+    posterior, grid = ll.sample_posterior(model, steps=2400), ll.integrate_posterior(model)
+    shares = [0.1, 0.5, 0.9]
+    below = [np.mean(posterior.draws["n0"] < n0) for n0 in grid.quantile(shares)]
+    assert posterior.effective_draws > 1000
+    assert posterior.draws["n0"].mean() == approx(grid.mean, rel=0.01)
+    assert below == approx(shares, abs=4 * 0.5 / np.sqrt(posterior.effective_draws))
+    assert posterior.draws["m"].std() == approx(0.04, rel=0.1)
+
+
+@pytest.mark.parametrize("kind", ["catch", "effort", "recruits"])
+def test_noise_free_data_give_the_simulated_truth(kind):
+    middle = ll.sample_posterior(season(kind, sigma=0), steps=1800).summary()["median"]
+    weeks = 30 if kind == "recruits" else 16
+    assert middle[["n0", "q", "f"]].tolist() == approx(
+        [60_000, 6e-5, 0.072 * weeks], rel=0.01
+    )
+    assert middle.get("recruits", 20_000) == approx(20_000, rel=0.01)
+
+
+def test_integration_agrees_with_brute_force():
+    catch, effort = np.array([900, 700, 640, 450, 400]), np.full(5, 1000)
+    model = ll.SeasonModel(catch, effort, ll.Priors(0, 1e-9, n0=(3200, 1e5)))
+    edges = np.geomspace(3200, 1e5, 401)
+    n0, q, precision = np.ix_(
+        np.sqrt(edges[1:] * edges[:-1]),
+        np.geomspace(2e-6, 2e-3, 500),
+        np.geomspace(0.05, 3e3, 40),
+    )
+    squares = sum(
+        np.log(u / (q * (n0 - x))) ** 2
+        for u, x in zip(catch / effort, catch.cumsum() - catch / 2, strict=True)
+    )
+    prior = precision**0.01 * np.exp(-0.01 * precision - 0.0005 * np.log(1000 * q) ** 2)
+    mass = (prior * precision**2.5 * np.exp(-precision * squares / 2)).sum(axis=(1, 2))
+    want = np.interp([0.1, 0.5, 0.9], mass.cumsum() / mass.sum(), edges[1:])
+    assert ll.integrate_posterior(model).quantile([0.1, 0.5, 0.9]) == approx(want, rel=2e-3)
+
+
+def test_eighty_percent_intervals_cover_eighty_percent():
+    limits = np.array(
+        [
+            ll.integrate_posterior(season("catch", seed)).quantile([0.1, 0.9])
+            for seed in range(500)
+        ]
+    )
+    covered = (limits[:, 0] < 60_000) & (limits[:, 1] > 60_000)
+    assert covered.mean() == approx(0.8, abs=3 * np.sqrt(0.8 * 0.2 / 500))
+
+
+def test_a_short_run_warns_and_a_seed_repeats():
+    with pytest.warns(ll.DoubtfulFit, match="not converged"):
+        first, again, other = (
+            ll.sample_posterior(season("recruits"), 150, seed) for seed in (0, 0, 1)
+        )
+    assert first.draws.equals(again.draws) and not first.draws.equals(other.draws)
+
+
+@pytest.mark.filterwarnings("ignore:.*not converged")
+def test_a_model_without_the_recruits_is_caught_out():
+    right = season("recruits", sigma=0.05)
+    wrong = ll.SeasonModel(right.catch, right.effort, PRIORS)
+    assert (
+        ll.sample_posterior(wrong, 900).p_runs
+        < 0.05
+        < ll.sample_posterior(right, 900).p_runs
+    )
+    assert (
+        ll.integrate_posterior(right).log_evidence
+        > ll.integrate_posterior(wrong).log_evidence + 5
+    )
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ll.Priors(0.3, 0.1, n0=(0, 1e8)), "above 0"),
+        (lambda: ll.SeasonModel([5, 0, 3], [1, 1, 1], PRIORS), "0 in period 2"),
+        (lambda: ll.SeasonModel([5, 4], [1, 1], PRIORS), "at least 3"),
+        (
+            lambda: ll.SeasonModel([5, 4, 3], [1] * 3, PRIORS, recruitment=[1]),
+            "one a period",
+        ),
+        (
+            lambda: ll.SeasonModel(
+                [5, 4, 3], [1] * 3, PRIORS, "effort", recruitment=[1] * 3
+            ),
+            "needs",
+        ),
+        (
+            lambda: ll.sample_posterior(
+                season("catch", priors=ll.Priors(0.3, 0.1, (10, 99)))
+            ),
+            "upper bound",
+        ),
+        (
+            lambda: ll.integrate_posterior(
+                season("catch", priors=ll.Priors(0.3, 0.1, (10, 99)))
+            ),
+            "upper bound",
+        ),
+    ],
+)
+def test_impossible_input(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -1,0 +1,93 @@
+"""The seeded calls behind ``data/simulated``, whose README states the truth of each."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+import lobsterlib as ll
+
+
+def glovers_logbook() -> pd.DataFrame:
+    rng, week = np.random.default_rng(2011), np.arange(1, 36)
+    busy = np.where(week <= 16, 1.5 * np.exp(-week / 18), np.where(week <= 20, 0.2, 0.3))
+    trips = pd.DataFrame(
+        {"week": np.append(week, rng.choice(week, 359 - 35, p=busy / busy.sum()))}
+    )
+    trips["date"] = pd.Timestamp("2011-06-15") + pd.to_timedelta(
+        7 * (trips["week"] - 1) + rng.integers(0, 7, 359), "D"
+    )
+    trips = trips.sort_values("date", kind="stable", ignore_index=True)
+    trips["boat"] = trips.groupby("date")["week"].transform(
+        lambda day: rng.permutation(11)[: len(day)] + 1
+    )
+
+    log = trips.loc[trips.index.repeat(1 + rng.multinomial(2973 - 359, np.ones(359) / 359))]
+    log = log.reset_index(drop=True)
+    log["hours"] = rng.choice(
+        [4, 5, 6, 7, 8, 9], len(log), p=[0.08, 0.14, 0.32, 0.2, 0.18, 0.08]
+    )
+    season = ll.simulate_depletion(
+        62_000,
+        6e-5,
+        log.groupby("week")["hours"].sum(),
+        m=0.34,
+        recruitment=(week > 20) * 16_000 * 52 / 15,
+        period=1 / 52,
+        sigma=np.where(week <= 16, 0.23, 0.54),
+        seed=rng,
+    )
+    luck = log["hours"] * rng.gamma(4, size=len(log))
+    weekly = season["catch"].to_numpy()[log["week"] - 1]
+    log["lobsters"] = rng.poisson(
+        weekly * luck / luck.groupby(log["week"]).transform("sum")
+    )
+    log["tail_lb"] = (log["lobsters"] * rng.normal(0.5, 0.07, len(log))).round(1)
+    log["hours"] = log["hours"].where(rng.random(len(log)) > 0.02).astype("Int64")
+    log["date"] = log["date"].dt.strftime("%Y-%m-%d")
+    return log[["date", "boat", "hours", "lobsters", "tail_lb"]]
+
+
+def glovers_weeks() -> pd.DataFrame:
+    log = glovers_logbook().fillna({"hours": 6})
+    days = log.groupby(["date", "boat"], as_index=False)[["lobsters", "hours"]].sum()
+    days["week"] = (
+        pd.to_datetime(days["date"]) - pd.Timestamp("2011-06-15")
+    ).dt.days // 7 + 1
+    days["cpue"] = days["lobsters"] / days["hours"]
+    weeks = days.groupby("week").agg(
+        catch=("lobsters", "sum"), effort=("hours", "sum"), cpue=("cpue", "mean")
+    )
+    return weeks.round(4).reset_index()
+
+
+def glovers_interviews() -> pd.DataFrame:
+    rng = np.random.default_rng(2005)
+    months = [pd.Period(f"{year}-06") + i for year in range(2006, 2012) for i in range(8)]
+    truth = np.outer(rng.lognormal(0.3, 0.3, 6), np.exp(-0.12 * np.arange(8))).ravel()
+    skill = np.sort(rng.normal(0, 0.3, 14))
+    month = np.sort(np.append(np.tile(np.arange(48), 2), rng.integers(0, 48, 153 - 96)))
+    # The better boats are met more often as the years go by.
+    boat = np.rint(rng.normal(13 * month / 47, 3)).clip(0, 13).astype(int)
+    moon = rng.choice(["full", "mid", "new"], 153, p=[0.25, 0.5, 0.25])
+    day = np.repeat(np.arange(153), 1 + rng.multinomial(761 - 153, np.ones(153) / 153))
+    cpue = (
+        truth[month[day]]
+        * np.exp(skill[boat[day]])
+        * rng.lognormal(-(0.7**2) / 2, 0.7, 761)
+    )
+    return pd.DataFrame(
+        {
+            "month": [str(months[i]) for i in month[day]],
+            "boat": boat[day] + 1,
+            "moon": moon[day],
+            "cpue": cpue.round(3),
+            "truth": truth[month[day]].round(3),
+        }
+    )
+
+
+TABLES: dict[str, Callable[[], pd.DataFrame]] = {
+    f"simulated/{make.__name__}_simulated": make
+    for make in (glovers_logbook, glovers_weeks, glovers_interviews)
+}
