@@ -35,6 +35,15 @@ parts:
           - file: chapters/04-pedro-bank/4-cohorts
           - file: chapters/04-pedro-bank/5-advice
           - file: chapters/04-pedro-bank/exercises
+      - file: chapters/05-glovers-reef/index
+        sections:
+          - file: chapters/05-glovers-reef/1-selectivity
+          - file: chapters/05-glovers-reef/2-reference-points
+          - file: chapters/05-glovers-reef/3-depletion
+          - file: chapters/05-glovers-reef/4-ridge
+          - file: chapters/05-glovers-reef/5-other-evidence
+          - file: chapters/05-glovers-reef/6-quota
+          - file: chapters/05-glovers-reef/exercises
   - caption: Appendices
     chapters:
       - file: chapters/appendix/scorecard
