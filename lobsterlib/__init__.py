@@ -30,6 +30,13 @@ from lobsterlib.mortality import (
     then_growth_m,
 )
 from lobsterlib.per_recruit_models import beverton_holt, per_recruit, per_recruit_at_age
+from lobsterlib.production import Production
+from lobsterlib.production_fit import ProductionFit, fit_production
+from lobsterlib.production_regression import (
+    ProductionRegression,
+    fit_equilibrium,
+    fit_log_linear,
+)
 from lobsterlib.readers import read_lengths
 from lobsterlib.reference_points import PerRecruit, ReferencePoints
 from lobsterlib.sampling import Posterior, sample_posterior
@@ -59,6 +66,9 @@ __all__ = [
     "Posterior",
     "PowellWetherall",
     "Priors",
+    "Production",
+    "ProductionFit",
+    "ProductionRegression",
     "ReferencePoints",
     "SeasonModel",
     "StandardisedIndex",
@@ -76,6 +86,9 @@ __all__ = [
     "elefan",
     "elefan_score",
     "f_for_catch",
+    "fit_equilibrium",
+    "fit_log_linear",
+    "fit_production",
     "integrate_posterior",
     "leslie",
     "mean_length_z",

@@ -65,8 +65,8 @@ class Posterior(Result):
 def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Posterior:
     """Draw from the joint posterior of every parameter.
 
-    100 walkers take `steps` steps each after a short warm-up, and the first third is thrown away. Warns if they
-    have not converged.
+    100 walkers take `steps` steps each after a short warm-up, and the first third is thrown
+    away. Warns if they have not converged.
     """
     import emcee
     from tqdm import tqdm
@@ -151,7 +151,11 @@ def _log_posterior(model: SeasonModel, points: Floats) -> Floats:
 def _starting_points(model: SeasonModel, rng: np.random.Generator) -> Floats:
     """Possible points scattered over the priors, with the better ones favoured."""
     priors, count = model.priors, 200 * _WALKERS
-    log_n0 = rng.uniform(*np.log(priors.n0).tolist(), size=count)
+
+    def log_uniform(low: float, high: float) -> Floats:
+        return rng.uniform(np.log(low), np.log(high), count)
+
+    log_n0 = log_uniform(*priors.n0)
     columns = [
         log_n0,
         rng.uniform(model._log_cpue.mean() - 0.5, model._log_cpue.max() + 0.5, count),
@@ -159,7 +163,7 @@ def _starting_points(model: SeasonModel, rng: np.random.Generator) -> Floats:
         rng.normal(priors.m, priors.m_sd, count),
     ]
     if model._timing is not None:
-        columns.append(rng.uniform(*np.log(priors.recruits).tolist(), size=count) - log_n0)
+        columns.append(log_uniform(*priors.recruits) - log_n0)
     # Rounding makes the start, and so the whole run, the same on every processor.
     points = np.column_stack(columns).round(6)
     scores = _log_posterior(model, points) + rng.gumbel(size=count)

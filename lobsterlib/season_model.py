@@ -67,7 +67,7 @@ class SeasonModel:
         The relative number of recruits in each period, for the catch model. Their total is
         estimated. By default there are none.
     cpue
-        Catch rates to use in place of catch / effort.
+        Catch rates to use in place of catch / effort, in the same unit.
     period
         The length of a period in years; a week by default.
     """
@@ -91,7 +91,8 @@ class SeasonModel:
 
         self._fished = self.effort > 0
         rates = self.catch / np.where(self._fished, self.effort, 1)
-        rates = rates if cpue is None else self._per_period("cpue", cpue)
+        if cpue is not None:
+            rates = self._own_rates(cpue, rates)
         if (blank := self._fished & (rates == 0)).any():
             raise ValueError(
                 f"The catch rate is 0 in period {blank.argmax() + 1}, and this model takes "
@@ -104,6 +105,14 @@ class SeasonModel:
                 "at least 3 are needed."
             )
 
+        if priors.n0[1] < self.catch.sum() and recruitment is None:
+            raise ValueError(impossible(priors))
+        if self.effort.sum() * Q_RANGE[1] < 5:
+            _checks.doubt(
+                f"effort adds up to only {self.effort.sum():.3g}, so the prior's cap of 0.01 on "
+                "catchability may decide the answer. Give effort in a smaller unit."
+            )
+
         self._timing = None
         if recruitment is not None:
             timing = self._per_period("recruitment", recruitment)
@@ -113,6 +122,18 @@ class SeasonModel:
                     "leave it out for a season with no recruits."
                 )
             self._timing = timing / timing.sum()
+
+    def _own_rates(self, cpue: ArrayLike, usual: Floats) -> Floats:
+        given = np.array(cpue, dtype=object)
+        if given.shape == usual.shape:
+            given[~self._fished] = 0
+        rates = self._per_period("cpue", given)
+        if not usual.sum() / 1.5 <= rates.sum() <= 1.5 * usual.sum():
+            raise ValueError(
+                f"cpue averages {rates.mean():.3g} and catch / effort {usual.mean():.3g}; "
+                "give cpue per the same unit of effort."
+            )
+        return rates
 
     def _per_period(self, name: str, values: ArrayLike) -> Floats:
         array = _checks.column(name, values)
@@ -128,7 +149,8 @@ class SeasonModel:
         n0, recruits, m, q = (np.asarray(x)[..., None] for x in (n0, recruits, m, q))
         elapsed = self.period * np.arange(self.catch.size + 1)
         if self.removals == "effort":
-            return n0 * np.exp(-m * elapsed - q * np.append(0, self.effort.cumsum()))
+            spent = np.append(0, self.effort.cumsum())
+            return np.asarray(n0 * np.exp(-m * elapsed - q * spent))
         # Each period's gain or loss, as its equivalent at the start of the season.
         worth = np.exp(m * (elapsed - self.period / 2))
         level = n0 - np.cumsum(worth * np.append(0, self.catch), axis=-1)

@@ -72,8 +72,12 @@ def standardise_cpue(
 
     covariates = [covariates] if isinstance(covariates, str) else list(covariates)
     _check_records(data, cpue, [period, boat, *covariates])
+    for name in covariates:
+        if data[name].dtype.kind in "mM":
+            raise ValueError(f"The covariate {name!r} holds dates; give numbers or text.")
     data = data.reset_index(drop=True).astype({period: "category"})
-    data[period] = data[period].cat.remove_unused_categories()
+    for name in data.select_dtypes("category"):
+        data[name] = data[name].cat.remove_unused_categories()
     columns = (data[[name]] for name in [period, *covariates])
     design = pd.concat(
         [pd.get_dummies(x, drop_first=True, dtype=float) for x in columns], axis=1
@@ -83,6 +87,12 @@ def standardise_cpue(
         raise ValueError(
             f"The effects cannot be told apart: there must be two or more values of {boat!r}, "
             f"and none of {covariates} may be fixed by {period!r}."
+        )
+
+    if len(data) < design.shape[1] + 3:
+        raise ValueError(
+            f"data has {len(data)} rows for {design.shape[1]} effects; "
+            "there must be several records in a period."
         )
 
     y = np.log(data[cpue].astype(float))

@@ -4,11 +4,9 @@ import matplotlib
 import pandas as pd
 import pytest
 
-from tools import ROOT, SITE
+from tools import PEERS, SITE
 
 matplotlib.use("Agg")
-
-PEERS = ROOT.parent / "shared" / "peers"
 
 
 @pytest.fixture(scope="session")

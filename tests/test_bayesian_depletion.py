@@ -79,6 +79,11 @@ def test_eighty_percent_intervals_cover_eighty_percent():
     assert covered.mean() == approx(0.8, abs=3 * np.sqrt(0.8 * 0.2 / 500))
 
 
+def test_a_closed_week_needs_no_catch_rate_and_a_large_effort_unit_warns():
+    with pytest.warns(ll.DoubtfulFit, match="smaller unit"):
+        ll.SeasonModel([900, 0, 700, 500], [9, 0, 9, 9], PRIORS, cpue=[100, np.nan, 78, 56])
+
+
 def test_a_short_run_warns_and_a_seed_repeats():
     with pytest.warns(ll.DoubtfulFit, match="not converged"):
         first, again, other = (
@@ -107,14 +112,19 @@ def test_a_model_without_the_recruits_is_caught_out():
     [
         (lambda: ll.Priors(0.3, 0.1, n0=(0, 1e8)), "above 0"),
         (lambda: ll.SeasonModel([5, 0, 3], [1, 1, 1], PRIORS), "0 in period 2"),
+        (
+            lambda: ll.SeasonModel([5, 4, 3], [1] * 3, PRIORS, cpue=[30, 24, 18]),
+            "same unit",
+        ),
+        (lambda: season("effort", priors=ll.Priors(0.3, 0.1, (10, 99))), "upper bound"),
         (lambda: ll.SeasonModel([5, 4], [1, 1], PRIORS), "at least 3"),
         (
-            lambda: ll.SeasonModel([5, 4, 3], [1] * 3, PRIORS, recruitment=[1]),
+            lambda: ll.SeasonModel([5, 4, 3], [999] * 3, PRIORS, recruitment=[1]),
             "one a period",
         ),
         (
             lambda: ll.SeasonModel(
-                [5, 4, 3], [1] * 3, PRIORS, "effort", recruitment=[1] * 3
+                [5, 4, 3], [999] * 3, PRIORS, "effort", recruitment=[1] * 3
             ),
             "needs",
         ),

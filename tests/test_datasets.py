@@ -107,3 +107,18 @@ def test_glovers_reef_tables_give_what_the_text_quotes():
     assert round(both["a"] + both["b"] * 4.5 * 25.4) == 73
     means = ll.datasets.load("glovers_reef/mean_lengths")["mean_length"]
     assert (0.24 * (183 - means) / (means - 90)).round(2).tolist() == [1.22, 0.67, 0.54]
+
+
+def test_nwhi_tables_agree_with_one_another():
+    banks = ll.datasets.load("nwhi/production").set_index("bank")
+    rates = ll.datasets.load("nwhi/catch_rates").set_index("bank")["cpue_1989"]
+    last = ll.datasets.load("nwhi/fleet").iloc[-1]
+    rates["Whole chain"] = last["cpue"]
+    assert (banks["catch"] / banks["effort"]).round(2).tolist() == rates[
+        banks.index
+    ].tolist()
+    assert banks.loc["Whole chain", "effort"] == approx(last["effort"], abs=1000)
+    yearly = ll.datasets.load("nwhi/recruitment")["millions"].mean()
+    assert (
+        1e6 * round(yearly, 1) == ll.datasets.load("nwhi/monthly_model")["recruits"].item()
+    )

@@ -40,6 +40,8 @@ def test_index_follows_simulated_truth_better_than_raw_means():
         ({"cpue": 0}, [], "0 in 761 row"),
         ({"boat": None}, [], "boat is missing in row 1"),
         ({"boat": 1}, [], "two or more"),
+        ({"month": range(761)}, [], "several records"),
+        ({"moon": np.datetime64("2020-01-01")}, ["moon"], "holds dates"),
         ({}, ["depth"], "no column 'depth'"),
         ({}, ["truth"], "cannot be told apart"),
     ],

@@ -4,6 +4,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 SITE = ROOT / "_build" / "html"
+# Results and data from R packages, which are not distributed with the book.
+PEERS = ROOT.parent / "shared" / "peers"
 
 
 def notebooks() -> list[Path]:

@@ -1,0 +1,136 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import integrate, optimize
+
+import lobsterlib as ll
+
+MODELS = ["fox", "schaefer"]
+BOOM_AND_REST = np.r_[np.linspace(0.2, 1.7, 10), np.full(8, 0.2), np.full(7, 0.9)]
+
+
+def series(stock, sigma=0.0, seed=0, effort=BOOM_AND_REST, start=None):
+    f = stock.f_msy * effort
+    biomass = stock.project(f=f, start=start)[:-1]
+    return f * biomass, 0.002 * biomass * np.random.default_rng(seed).lognormal(
+        0, sigma, f.size
+    )
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("name", ["abdat", "polacheck_lobster"])
+def test_reaches_mqmfs_optimum_from_its_own_start(peer, model, name, recwarn):
+    case, data = peer(f"spm_{model}_{name}")
+    want = case["results"]
+    fit = ll.fit_production(
+        data["catch"], data["cpue"], model, case["inputs"]["Binit_estimated"]
+    )
+    assert fit.negative_log_likelihood == approx(want["negLL"], abs=1e-4)
+    assert [fit.r, fit.k, fit.q, fit.sigma] == approx(
+        [want["parameters"][x] for x in ("r", "K", "q", "Sigma")], rel=2e-3
+    )
+    assert [fit.msy, *fit.biomass] == approx([want["MSY"], *want["biomass"]], rel=2e-3)
+    assert any("one-way" in str(w.message) for w in recwarn) == (name != "abdat")
+
+
+def test_bootstrap_is_close_to_mqmfs(peer):
+    case, data = peer("spm_bootstrap_abdat")
+    draws = ll.fit_production(data["catch"], data["cpue"], "schaefer", True).bootstrap()
+    for ours, theirs in ("msy", "MSY"), ("r", "r"), ("k", "K"), ("depletion", "Depl"):
+        # MQMF permutes residuals and does not inflate them, so its spread is a little less.
+        assert draws[ours].quantile(case["results"]["probs"]).tolist() == approx(
+            case["results"]["quantiles"][theirs], rel=0.05
+        )
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_equilibrium_fit_agrees_with_tropfishr(peer, model):
+    case, data = peer("spm_equilibrium_Java")
+    fit = ll.fit_equilibrium(data["Y"], data["Y"] / data["f"], model)
+    assert [fit.msy, fit.effort_msy] == approx(
+        [case["results"][f"{model.title()}_{x}"] for x in ("MSY", "fMSY")]
+    )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_recovers_simulated_truth_with_years_missing(seed):
+    rng = np.random.default_rng(seed)
+    stock = ll.Production(rng.uniform(0.2, 0.6), 10 ** rng.uniform(0, 8), MODELS[seed % 2])
+    start = stock.k * (0.6 if seed % 3 == 0 else 1)
+    catch, cpue = series(stock, start=start)
+    cpue = [None if year in (0, 5, 6) else x for year, x in enumerate(cpue)]
+    fit = ll.fit_production(catch, cpue, stock.model, estimate_b0=seed % 3 == 0)
+    assert [fit.r, fit.k, fit.q, fit.b0] == approx(
+        [stock.r, stock.k, 0.002, start], rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_equilibrium_is_where_a_projection_settles_and_peaks_at_msy(model):
+    stock, f = ll.Production(0.5, 1000, model), np.linspace(0, 1, 1001)
+    assert stock.project(f=[0.2] * 200)[-1] == approx(stock.equilibrium(0.2))
+    yields = f * stock.equilibrium(f)
+    assert [yields.max(), f[yields.argmax()]] == approx([stock.msy, stock.f_msy])
+    assert stock.project([2000, 0, 0])[1:].tolist() == [0, 0, 0]
+
+
+def test_profile_agrees_with_a_general_optimiser():
+    catch, cpue = series(ll.Production(0.4, 1000), sigma=0.15)
+    fit = ll.fit_production(catch, cpue)
+
+    def score(r):
+        biomass = ll.Production(r, 1.1 * fit.msy * np.e / r).project(catch)[:-1]
+        return catch.size * np.log(np.log(cpue / biomass).std() / fit.sigma)
+
+    other = optimize.minimize_scalar(score, bounds=(0.3, 0.55))
+    assert fit.profile([fit.msy, 1.1 * fit.msy]) == approx([0, other.fun], abs=1e-4)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_log_linear_form_recovers_a_continuous_stock(model):
+    stock, effort = ll.Production(0.3, 1000, model), 60 * (1 - np.cos(np.arange(40) / 4))
+    now, catch = stock.k, []
+    for e in effort + 5:
+        path = integrate.solve_ivp(
+            lambda _, x, e=e: [stock.surplus(x[0]) - 0.002 * e * x[0], 0.002 * e * x[0]],
+            (0, 1),
+            [now, 0],
+            rtol=1e-8,
+        )
+        now = path.y[0, -1]
+        catch.append(path.y[1, -1])
+    fit = ll.fit_log_linear(catch, catch / (effort + 5), model)
+    assert [fit.r, fit.k, fit.q] == approx([0.3, 1000, 0.002], rel=0.02)
+
+
+def test_uninformative_series_warn():
+    with pytest.warns(ll.DoubtfulFit) as caught:
+        ll.fit_production([10, 12, 9, 11, 10, 12], [2, 2, 2, 2, 2, 2])
+    assert "nearly flat" in str(caught[0].message)
+    with pytest.warns(ll.DoubtfulFit, match="one-way trip"):
+        ll.fit_production(*series(ll.Production(0.4, 1000), effort=np.linspace(0.2, 2, 10)))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ll.fit_production([1, 2, 3], [3, 2, 1]), "at least 4"),
+        (
+            lambda: ll.fit_production([1, None, 3, 4], [4, 3, 2, 1]),
+            "catch is nan in year 2",
+        ),
+        (lambda: ll.fit_production([1, 2, 3, 4], [4, 0, 2, 1]), "cpue is 0 in year 2"),
+        (lambda: ll.fit_production([1, 2, 3, 4], [4, 3, 2]), "one a year"),
+        (lambda: ll.fit_production([0, 0, 0, 0], [4, 3, 2, 1]), "no scale"),
+        (lambda: ll.fit_production([1, 2, 3, 4], [4, 3, 2, 1], "pella"), "use one of"),
+        (lambda: ll.fit_equilibrium([1, 4, 9], [1, 2, 3]), "does not fall"),
+        (
+            lambda: ll.fit_log_linear([1, 4, 9, 16, 25, 36], [1, 2, 3, 4, 5, 6]),
+            "not positive",
+        ),
+        (lambda: ll.Production(0.5, 10).project(), "one of catch and f"),
+    ],
+)
+def test_impossible_input(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
