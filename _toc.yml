@@ -27,6 +27,13 @@ parts:
           - file: chapters/02-necker/3-yield
           - file: chapters/02-necker/4-size-limit
           - file: chapters/02-necker/exercises
+      - file: chapters/03-nwhi/index
+        sections:
+          - file: chapters/03-nwhi/1-surplus
+          - file: chapters/03-nwhi/2-fitting
+          - file: chapters/03-nwhi/3-monthly
+          - file: chapters/03-nwhi/4-collapse
+          - file: chapters/03-nwhi/exercises
       - file: chapters/04-pedro-bank/index
         sections:
           - file: chapters/04-pedro-bank/1-lengths
