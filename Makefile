@@ -3,7 +3,8 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 SITE := _build/html/.built
 SOURCES := _config.yml _toc.yml $(shell find chapters data lobsterlib -type f \
-	-not -path '*/__pycache__/*' -not -path '*/.ipynb_checkpoints/*' -not -name '* *')
+	-not -path '*/__pycache__/*' -not -path '*/.ipynb_checkpoints/*' \
+	-not -path '*/reports/*' -not -name '* *')
 
 .PHONY: book test lab refresh lint benchmark install clean
 

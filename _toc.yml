@@ -51,6 +51,13 @@ parts:
           - file: chapters/05-glovers-reef/5-other-evidence
           - file: chapters/05-glovers-reef/6-quota
           - file: chapters/05-glovers-reef/exercises
+  - caption: Beyond the papers
+    chapters:
+      - file: chapters/07-your-data/index
+        sections:
+          - file: chapters/07-your-data/1-depletion
+          - file: chapters/07-your-data/2-lengths
+          - file: chapters/07-your-data/3-production
   - caption: Appendices
     chapters:
       - file: chapters/appendix/scorecard

@@ -1,8 +1,14 @@
 import sys
 
-from benchmarks import book, elefan, methods, sliders
+from benchmarks import book, elefan, methods, reading, sliders
 
-GROUPS = {"methods": methods, "elefan": elefan, "book": book, "sliders": sliders}
+GROUPS = {
+    "methods": methods,
+    "elefan": elefan,
+    "reading": reading,
+    "book": book,
+    "sliders": sliders,
+}
 
 names = sys.argv[1:] or list(GROUPS)
 if unknown := set(names) - set(GROUPS):

@@ -59,3 +59,11 @@ def measure() -> Iterator[Figure]:
         yield Figure(
             "... on `abdat` itself", median_seconds(production.bootstrap), "s", 0.99
         )
+
+    stock = ll.VirtualStock(
+        *biology, *curves, recruit_sigma=0.5, growth_cv=0.08, refuge=0.2
+    )
+    seconds = median_seconds(
+        lambda: ll.run_harvest_rule(stock, "in-season", 0.6, replicates=1000), repeats=1
+    )
+    yield Figure("A harvest rule: 1,000 replicates of 30 years, monthly", seconds, "s", 10)

@@ -11,6 +11,7 @@ from lobsterlib.cohorts import CohortAnalysis, cohort_analysis
 from lobsterlib.depletion import Depletion, delury, leslie
 from lobsterlib.growth import VonBertalanffy, WeightAtLength
 from lobsterlib.growth_search import Elefan, elefan
+from lobsterlib.harvest_rules import RuleOutcome, run_harvest_rule
 from lobsterlib.integration import GridPosterior, integrate_posterior
 from lobsterlib.intervals import Interval
 from lobsterlib.length_regressions import (
@@ -37,14 +38,17 @@ from lobsterlib.production_regression import (
     fit_equilibrium,
     fit_log_linear,
 )
-from lobsterlib.readers import read_lengths
+from lobsterlib.reading.length_files import read_lengths
+from lobsterlib.reading.logbooks import read_catch_effort
+from lobsterlib.reading.notes import FileNote
 from lobsterlib.reference_points import PerRecruit, ReferencePoints
 from lobsterlib.sampling import Posterior, sample_posterior
 from lobsterlib.season_model import Priors, SeasonModel
 from lobsterlib.selectivity import Dome, KnifeEdge, Logistic
 from lobsterlib.simulate import simulate_depletion
 from lobsterlib.standardise import StandardisedIndex, standardise_cpue
-from lobsterlib.virtual import Harvest, VirtualFishery, VirtualStock
+from lobsterlib.virtual import Harvest, VirtualFishery
+from lobsterlib.virtual_stock import VirtualStock
 
 __version__ = "0.1.0"
 
@@ -56,6 +60,7 @@ __all__ = [
     "Dome",
     "DoubtfulFit",
     "Elefan",
+    "FileNote",
     "GridPosterior",
     "Harvest",
     "Interval",
@@ -70,6 +75,7 @@ __all__ = [
     "ProductionFit",
     "ProductionRegression",
     "ReferencePoints",
+    "RuleOutcome",
     "SeasonModel",
     "StandardisedIndex",
     "VirtualFishery",
@@ -96,9 +102,11 @@ __all__ = [
     "per_recruit",
     "per_recruit_at_age",
     "powell_wetherall",
+    "read_catch_effort",
     "read_lengths",
     "recruitment_pattern",
     "restructure",
+    "run_harvest_rule",
     "sample_posterior",
     "simulate_depletion",
     "standardise_cpue",

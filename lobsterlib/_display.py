@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from datetime import date
 from html import escape
 from typing import Annotated, get_args, get_origin
 
@@ -37,6 +38,8 @@ def format_cell(value: object, spec: str | None = None) -> str:
         return "–"
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, date):
+        return f"{value:%Y-%m-%d}"
     if not isinstance(value, int | float):
         return str(value)
     if spec is None and isinstance(value, int):

@@ -1,6 +1,5 @@
 """Allen's model: depletion of a stock that also gains recruits and loses natural deaths."""
 
-import math
 from dataclasses import dataclass
 from typing import Annotated, NamedTuple
 
@@ -48,8 +47,8 @@ class AllenFit(Result):
 
 
 class _Trial(NamedTuple):
-    squares: float
-    q: float
+    squares: Floats
+    q: Floats
     stock: Floats
     predicted: Floats
 
@@ -94,7 +93,7 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
     else:
         a = lower = upper = _checks.number("a", a, above=0)
     best = _fit_given_a(c, e, a)
-    if best is None:
+    if np.isinf(best.squares):
         raise ValueError(
             f"With a = {a:g}, no finite, positive stock fits: that much natural decline "
             "leaves none for fishing to explain, or the catches exceed the stock. "
@@ -111,34 +110,41 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
             "On this fit all the fishing took under 5% of the stock, which is too little "
             "to measure its size by."
         )
-    return AllenFit(n0, best.q, a, lower, upper, best.squares, best.stock, best.predicted)
+    return AllenFit(
+        n0, float(best.q), a, lower, upper, float(best.squares), best.stock, best.predicted
+    )
 
 
-def _fit_given_a(c: Floats, e: Floats, a: float) -> _Trial | None:
-    """With A fixed, the predicted catch is linear in q N0 and q."""
-    growth = a ** np.arange(c.size)
-    missing = growth * np.append(0, np.cumsum(c / growth)[:-1])
-    design = np.column_stack([e * growth, -e * (missing + c / 2)])
-    scale = np.abs(design).max(axis=0)
-    if not scale.all():
-        return None
-    rate, q = np.linalg.lstsq(design / scale, c)[0] / scale
-    if q * scale[1] <= 1e-9 * c.max():
-        return None
-    stock, predicted = growth * rate / q - missing, design @ [rate, q]
-    if (stock < c).any():
-        return None
-    return _Trial(float(np.sum((c - predicted) ** 2)), float(q), stock, predicted)
+def _fit_given_a(c: Floats, e: Floats, a: ArrayLike) -> _Trial:
+    """With A fixed, the predicted catch is linear in q N0 and q.
+
+    `a` may hold many values. One that gives no possible stock has infinite squares.
+    """
+    growth = np.asarray(a)[..., None] ** np.arange(c.size)
+    missing = growth * np.cumsum(c / growth, axis=-1) - c
+    design = np.stack([e * growth, -e * (missing + c / 2)], axis=-1)
+    scale = np.abs(design).max(axis=-2).clip(1e-300)
+    scaled = np.linalg.pinv(design / scale[..., None, :]) @ c
+    real = scaled[..., 1] > 1e-9 * c.max()
+    rate, q = np.moveaxis(np.where(real[..., None], scaled / scale, 1), -1, 0)
+    stock = growth * (rate / q)[..., None] - missing
+    predicted = q[..., None] * e * (stock - c / 2)
+    possible = real & (stock >= c).all(axis=-1)
+    return _Trial(
+        np.where(possible, np.sum((c - predicted) ** 2, axis=-1), np.inf),
+        q,
+        stock,
+        predicted,
+    )
 
 
 def _profile(c: Floats, e: Floats, df: int) -> tuple[float, float, float]:
     from scipy.optimize import minimize_scalar
 
     def squares(a: float) -> float:
-        trial = _fit_given_a(c, e, a)
-        return math.inf if trial is None else trial.squares
+        return float(_fit_given_a(c, e, a).squares)
 
-    profile = np.array([squares(a) for a in _SEARCH])
+    profile = _fit_given_a(c, e, _SEARCH).squares
     if np.isinf(profile).all():
         raise ValueError(
             "No A from 0.5 to 2 gives a finite, positive stock: catch and effort show no "

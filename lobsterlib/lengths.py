@@ -1,6 +1,6 @@
 """Counts of animals by length class."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,8 @@ class LengthFrequency(Result):
     dates
         One for each sample, as dates or as text such as ``"2024-01-15"``. Only the
         methods that follow cohorts through time need them.
+    notes
+        What `read_lengths` understood and skipped.
 
     Examples
     --------
@@ -36,9 +38,17 @@ class LengthFrequency(Result):
 
     midpoints: Floats
     counts: Floats
-    dates: pd.DatetimeIndex | None = field(default=None)
+    dates: pd.DatetimeIndex | None
+    notes: tuple[str, ...]
 
-    def __init__(self, midpoints: ArrayLike, counts: ArrayLike, dates: Any = None) -> None:  # noqa: ANN401
+    def __init__(
+        self,
+        midpoints: ArrayLike,
+        counts: ArrayLike,
+        dates: Any = None,  # noqa: ANN401
+        *,
+        notes: tuple[str, ...] = (),
+    ) -> None:
         mids = _checks.column("midpoints", midpoints, "class")
         table = _checks.amounts("counts", counts, "cell")
         table = table[:, None] if table.ndim == 1 else table
@@ -57,7 +67,12 @@ class LengthFrequency(Result):
             raise ValueError("counts are all 0; give at least one measured animal.")
         when = None if dates is None else _dates(dates, table.shape[1])
         mids.flags.writeable = table.flags.writeable = False
-        for name, value in ("midpoints", mids), ("counts", table), ("dates", when):
+        for name, value in (
+            ("midpoints", mids),
+            ("counts", table),
+            ("dates", when),
+            ("notes", notes),
+        ):
             object.__setattr__(self, name, value)
 
     @property

@@ -15,6 +15,14 @@ from lobsterlib._display import Result
 Shape = Literal["fox", "schaefer"]
 # The greatest surplus, as a share of r K.
 PEAK = {"fox": 1 / math.e, "schaefer": 1 / 4}
+ONE_WAY = (
+    "The stock falls and never rebuilds (a one-way trip). That cannot tell a large, "
+    "slow stock from a small, quick one, so MSY is poorly known."
+)
+
+
+def is_one_way(index: Floats) -> bool:
+    return bool(np.max(index / np.minimum.accumulate(index)) < 1.15)
 
 
 def growth_rate(model: Shape, share: Floats) -> Floats:
@@ -67,7 +75,7 @@ class Production(Result):
         return self.r * size * growth_rate(self.model, np.maximum(size / self.k, 1e-300))
 
     def equilibrium(self, f: ArrayLike) -> Floats:
-        """The size at which the stock settles when the yearly catch is `f` times its size."""
+        """The size at which the stock settles under a steady fishing rate `f`, per year."""
         pressure = _checks.amounts("f", f) / self.r
         return self.k * (
             np.exp(-pressure) if self.model == "fox" else (1 - pressure).clip(0)
@@ -92,6 +100,11 @@ class Production(Result):
             if catch is not None
             else _checks.column("f", np.asarray(f), "year")
         )
+        if f is not None and taken.max(initial=0) > 1:
+            _checks.doubt(
+                f"f reaches {taken.max():g}, more than the whole stock in one yearly step. "
+                "For such rates take shorter steps, dividing both r and f."
+            )
         path = [self.k if start is None else _checks.number("start", start, at_least=0)]
         for amount in taken:
             now = path[-1]

@@ -11,7 +11,15 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks, _least_squares
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
-from lobsterlib.production import PEAK, Production, Shape, growth_rate, yearly_series
+from lobsterlib.production import (
+    ONE_WAY,
+    PEAK,
+    Production,
+    Shape,
+    growth_rate,
+    is_one_way,
+    yearly_series,
+)
 
 _COLLAPSED = 1e-6
 
@@ -135,7 +143,7 @@ class ProductionFit(Result):
         Values under 1.92 form an approximate 95% interval. It is infinite where no stock
         could have survived the catches.
         """
-        problem, values = self._problem, _checks.column("msy", msy, "position")
+        problem, values = self._problem, _checks.amounts("msy", msy).ravel()
         log_msy = np.log(values.clip(1e-300))
         points, squares = problem.grid(log_msy)
         starts = np.take_along_axis(points, squares.argsort(axis=1)[:, :3, None], axis=1)
@@ -222,17 +230,13 @@ def fit_production(
 
 def _doubts(problem: _Problem, point: Floats, biomass: Floats) -> list[str]:
     doubts = []
-    rise = np.max(biomass / np.minimum.accumulate(biomass))
     if biomass.max() < 1.15 * biomass.min():
         doubts.append(
             "The fitted stock is nearly flat, so the catches left no mark by which to "
             "measure its size or its MSY."
         )
-    elif rise < 1.15:
-        doubts.append(
-            "The stock falls and never rebuilds (a one-way trip). That cannot tell a large, "
-            "slow stock from a small, quick one, so MSY is poorly known."
-        )
+    elif is_one_way(biomass):
+        doubts.append(ONE_WAY)
     stuck = (point < problem.low + 1e-3) | (point > problem.high - 1e-3)
     for name, at_bound in zip(["MSY", "r", "the first year's stock"], stuck, strict=False):
         if at_bound:

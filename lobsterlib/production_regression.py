@@ -8,9 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
+from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib._regression import fit_line
-from lobsterlib.production import PEAK, Production, Shape, yearly_series
+from lobsterlib.production import (
+    ONE_WAY,
+    PEAK,
+    Production,
+    Shape,
+    is_one_way,
+    yearly_series,
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +60,7 @@ def fit_log_linear(
     from statsmodels.regression.linear_model import OLS
 
     _checks.choice("model", model, PEAK)
-    c, u = yearly_series(catch, cpue, needed=5)
+    c, u = _series(catch, cpue, needed=5)
     effort = (c / u)[1:] + (c / u)[:-1]
     pairs = ~np.isnan(effort)
     if pairs.sum() < 4:
@@ -86,15 +94,15 @@ def fit_equilibrium(
     This is here to show its bias: while a stock is being fished down, it takes the
     windfall for a sustainable yield.
 
-    >>> fit = fit_equilibrium([90, 160, 210], cpue=[9, 8, 7], model="schaefer")
+    >>> fit = fit_equilibrium([90, 210, 90], cpue=[9, 7, 9], model="schaefer")
     >>> round(fit.msy), round(fit.effort_msy)
     (250, 50)
     """
     _checks.choice("model", model, PEAK)
-    c, u = yearly_series(catch, cpue, needed=3)
+    c, u = _series(catch, cpue, needed=3)
     c, u = c[~np.isnan(u)], u[~np.isnan(u)]
     line = fit_line(c / u, np.log(u) if model == "fox" else u)
-    if line.slope >= 0 or np.ptp(c / u) == 0:
+    if line.slope >= 0:
         raise ValueError("cpue does not fall as effort rises, so the yield has no maximum.")
     if model == "fox":
         return ProductionRegression(
@@ -102,3 +110,16 @@ def fit_equilibrium(
         )
     effort = line.intercept / -line.slope / 2
     return ProductionRegression(effort * line.intercept / 2, effort)
+
+
+def _series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Floats, Floats]:
+    c, u = yearly_series(catch, cpue, needed)
+    seen = ~np.isnan(u)
+    effort = (c / u)[seen]
+    if np.ptp(effort) <= 1e-9 * effort.max():
+        raise ValueError(
+            "Effort (catch / cpue) never changes, so nothing can be regressed on it."
+        )
+    if is_one_way(u[seen]):
+        _checks.doubt(ONE_WAY, depth=2)
+    return c, u

@@ -76,8 +76,8 @@ def standardise_cpue(
         if data[name].dtype.kind in "mM":
             raise ValueError(f"The covariate {name!r} holds dates; give numbers or text.")
     data = data.reset_index(drop=True).astype({period: "category"})
-    for name in data.select_dtypes("category"):
-        data[name] = data[name].cat.remove_unused_categories()
+    for factor in data.select_dtypes("category"):
+        data[factor] = data[factor].cat.remove_unused_categories()
     columns = (data[[name]] for name in [period, *covariates])
     design = pd.concat(
         [pd.get_dummies(x, drop_first=True, dtype=float) for x in columns], axis=1

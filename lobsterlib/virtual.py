@@ -1,6 +1,6 @@
 """The operating model: a stock followed by age and size, in which the truth is known."""
 
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import pandas as pd
@@ -8,55 +8,9 @@ from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib.growth import VonBertalanffy, WeightAtLength
 from lobsterlib.lengths import LengthFrequency
 from lobsterlib.selectivity import Curve, evaluate
-
-# No fleet fishes harder than this, per year, whatever catch it is asked for.
-_MAX_F = 12.0
-
-
-@dataclass(frozen=True)
-class VirtualStock:
-    """The biology of a simulated stock, and the gear that is used on it.
-
-    Parameters
-    ----------
-    growth, weight, m, selectivity, maturity
-        As in `per_recruit`.
-    recruits
-        The average number that settle each year, at zero length. It does not depend on
-        the spawners.
-    recruit_sigma
-        The standard deviation of the log of each year's recruits.
-    season
-        Relative recruitment in each month, January to December.
-    growth_cv
-        The coefficient of variation of `linf` among individuals.
-    refuge
-        The share of recruits that settle where nobody fishes, and stay there.
-    """
-
-    growth: VonBertalanffy
-    weight: WeightAtLength
-    m: float
-    selectivity: Curve
-    maturity: Curve
-    recruits: float = field(default=1e6, kw_only=True)
-    recruit_sigma: float = field(default=0.0, kw_only=True)
-    season: tuple[float, ...] = field(default=(1.0,) * 12, kw_only=True)
-    growth_cv: float = field(default=0.0, kw_only=True)
-    refuge: float = field(default=0.0, kw_only=True)
-
-    def __post_init__(self) -> None:
-        _checks.number("m", self.m, above=0)
-        _checks.number("recruits", self.recruits, above=0)
-        _checks.number("recruit_sigma", self.recruit_sigma, at_least=0)
-        _checks.number("growth_cv", self.growth_cv, at_least=0, at_most=0.3)
-        _checks.number("refuge", self.refuge, at_least=0, below=1)
-        months = _checks.column("season", self.season, "month")
-        if months.size != 12 or not months.any():
-            raise ValueError(f"season is {self.season!r}; give 12 values, not all 0.")
+from lobsterlib.virtual_stock import VirtualStock
 
 
 class VirtualFishery:
@@ -99,6 +53,7 @@ class VirtualFishery:
         groups: int = 5,
         seed: int = 0,
     ) -> None:
+        _checks.instance("stock", stock, VirtualStock)
         _checks.number("f", f, at_least=0)
         for name, value in ("replicates", replicates), ("steps", steps), ("groups", groups):
             _checks.whole(name, value, at_least=1)
@@ -157,11 +112,15 @@ class VirtualFishery:
         return np.asarray(self._total(self.numbers, self._mature) + sheltered)
 
     def step(
-        self, f: ArrayLike | None = None, *, catch: ArrayLike | None = None
+        self,
+        f: ArrayLike | None = None,
+        *,
+        catch: ArrayLike | None = None,
+        max_f: float = 12.0,
     ) -> "Harvest":
         """Move on one step, under a fishing mortality per year or aiming at a catch.
 
-        A catch, in numbers, is met closely unless the stock is nearly gone.
+        A catch, in numbers, is met to about 1%, unless it would take more than `max_f`.
         """
         if (f is None) == (catch is None):
             raise ValueError("Give step one of f and catch.")
@@ -170,7 +129,7 @@ class VirtualFishery:
             share = (
                 self._each("catch", catch) * np.exp(natural / 2) / (self.exposed + 1e-300)
             )
-            rate = -self.steps * np.log(np.maximum(1 - share, np.exp(-_MAX_F / self.steps)))
+            rate = -self.steps * np.log(np.maximum(1 - share, np.exp(-max_f / self.steps)))
         else:
             rate = self._each("f", f)
 
@@ -186,6 +145,22 @@ class VirtualFishery:
         return Harvest(
             rate, rate / self.steps * exposed, rate / self.steps * weight, exposed
         )
+
+    def logbook(self, effort: ArrayLike, q: ArrayLike, sigma: float = 0.0) -> "Harvest":
+        """Fish for one step with each `effort`, and return the steps as columns.
+
+        `q` is the catchability, or one for each step, and `sigma` the standard deviation
+        of its log from step to step.
+        """
+        hauls = _checks.column("effort", effort, "step")
+        rates = self.steps * hauls * _checks.one_or_each("q", q, hauls.size, "step")
+        harvests = [astuple(self.step(rate * self.luck(sigma))) for rate in rates]
+        return Harvest(*np.stack(harvests, axis=-1))
+
+    def luck(self, sigma: float) -> Floats:
+        """A lognormal factor with a mean of 1 for each replicate."""
+        _checks.number("sigma", sigma, at_least=0)
+        return self._luck.lognormal(-(sigma**2) / 2, sigma, self.replicates)
 
     def measure(
         self, size: int, edges: ArrayLike, selectivity: Curve | None = None
@@ -279,7 +254,7 @@ class VirtualFishery:
 
 @dataclass(frozen=True, eq=False)
 class Harvest:
-    """One step of a `VirtualFishery`, with one value for each replicate.
+    """What a `VirtualFishery` took: one row a replicate, and for a logbook one column a step.
 
     Attributes
     ----------

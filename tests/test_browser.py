@@ -110,3 +110,21 @@ def test_widgets_work_in_jupyterlab(page):
         assert image.screenshot() != before
         page.get_by_role("button", name="Reset").click()
         expect(readout).to_contain_text("128,014 to 1,736,422", timeout=30_000)
+
+
+def test_a_file_can_be_uploaded_in_jupyterlab(page, tmp_path):
+    mine = tmp_path / "mine.csv"
+    mine.write_text("day,catch,effort\n1,4000,9\n2,3000,9\n3,2250,9\n")
+    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb"):
+        expect(page.get_by_text("beside this notebook.").last).to_contain_text(
+            "folder reports", timeout=60_000
+        )
+        with page.expect_file_chooser() as chooser:
+            page.get_by_role("button", name="Use my file").click()
+        chooser.value.set_files(mine)
+        expect(page.get_by_role("button", name="Use my file (1)")).to_be_visible()
+        page.get_by_role("heading", name="2. Read the file").click()
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-below')")
+        expect(page.get_by_role("cell", name="16,000", exact=True)).to_be_visible(
+            timeout=30_000
+        )

@@ -28,6 +28,11 @@ def test_simulated_data_regenerate_and_say_what_they_are(name):
     pd.testing.assert_frame_equal(stored, pd.read_csv(StringIO(made.to_csv(index=False))))
 
 
+@pytest.mark.parametrize("name", simulated.EXAMPLES)
+def test_example_files_regenerate(name):
+    assert (ROOT / name).read_text(encoding="utf-8") == simulated.EXAMPLES[name]()
+
+
 def test_an_unknown_name_gets_a_suggestion():
     with pytest.raises(ValueError, match="Did you mean 'laysan/daily_catch'"):
         ll.datasets.load("laysan/daily-catch.csv")

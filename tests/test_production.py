@@ -44,6 +44,7 @@ def test_bootstrap_is_close_to_mqmfs(peer):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.filterwarnings("ignore:.*one-way")
 def test_equilibrium_fit_agrees_with_tropfishr(peer, model):
     case, data = peer("spm_equilibrium_Java")
     fit = ll.fit_equilibrium(data["Y"], data["Y"] / data["f"], model)
@@ -104,6 +105,10 @@ def test_log_linear_form_recovers_a_continuous_stock(model):
 
 
 def test_uninformative_series_warn():
+    with pytest.warns(ll.DoubtfulFit, match="one-way trip"):
+        ll.fit_equilibrium([90, 160, 210], [9, 8, 7])
+    with pytest.warns(ll.DoubtfulFit, match="shorter steps"):
+        ll.Production(0.5, 10).project(f=[2])
     with pytest.warns(ll.DoubtfulFit) as caught:
         ll.fit_production([10, 12, 9, 11, 10, 12], [2, 2, 2, 2, 2, 2])
     assert "nearly flat" in str(caught[0].message)
@@ -128,6 +133,7 @@ def test_uninformative_series_warn():
             lambda: ll.fit_log_linear([1, 4, 9, 16, 25, 36], [1, 2, 3, 4, 5, 6]),
             "not positive",
         ),
+        (lambda: ll.fit_log_linear([5, 4, 6, 2, 3], [5, 4, 6, 2, 3]), "never changes"),
         (lambda: ll.Production(0.5, 10).project(), "one of catch and f"),
     ],
 )

@@ -52,7 +52,7 @@ def run_in_lab(page: Page, notebook: Path) -> Iterator[None]:
     """Open a copy of `notebook` in a JupyterLab of its own, and run every cell."""
     with TemporaryDirectory() as folder:
         home = Path(folder)
-        shutil.copy(notebook, home)
+        shutil.copytree(notebook.parent, home, dirs_exist_ok=True)
         server = _start_lab(home)
         try:
             info = _wait_for_server(home, server)

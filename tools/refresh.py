@@ -37,6 +37,8 @@ def main(names: list[str]) -> None:
     os.environ["TQDM_DISABLE"] = "1"
     for name, make in simulated.TABLES.items():
         make().to_csv(ROOT / "data" / f"{name}.csv", index=False, lineterminator="\n")
+    for name, write in simulated.EXAMPLES.items():
+        (ROOT / name).write_text(write(), encoding="utf-8", newline="\n")
     for chapter in answer_keys.chapters():
         target = ROOT / "data" / chapter / "checks.csv"
         target.write_text(answer_keys.to_csv(chapter), encoding="utf-8", newline="\n")

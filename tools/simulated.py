@@ -1,4 +1,4 @@
-"""The seeded calls behind ``data/simulated``, whose README states the truth of each."""
+"""The seeded calls behind ``data/simulated`` and chapter 7's example files."""
 
 from collections.abc import Callable
 
@@ -90,4 +90,62 @@ def glovers_interviews() -> pd.DataFrame:
 TABLES: dict[str, Callable[[], pd.DataFrame]] = {
     f"simulated/{make.__name__}_simulated": make
     for make in (glovers_logbook, glovers_weeks, glovers_interviews)
+}
+
+
+def example_logbook() -> str:
+    """In Spanish and with a title and a total, as a spreadsheet might save it."""
+    rng = np.random.default_rng(7)
+    effort = rng.integers(700, 1000, 20) * (np.arange(20) % 7 != 6) / 2
+    catch = ll.simulate_depletion(12_000, 1.5e-4, effort, sigma=0.12, seed=rng)[
+        "catch"
+    ].round()
+    days = pd.date_range("2024-07-01", periods=20).strftime("%d/%m/%Y")
+    rows = [*zip(days, catch, effort, strict=True), ("Total", catch.sum(), effort.sum())]
+    lines = [
+        f"{day};{c:.0f};{e:g}".replace(".", ",") if e else f"{day};-;-"
+        for day, c, e in rows
+    ]
+    head = ["Bitácora simulada (simulated logbook);;", "Fecha;Captura;Esfuerzo (nasas)"]
+    return "\n".join([*head, *lines, ""])
+
+
+def example_lengths() -> str:
+    biology = ll.VonBertalanffy(190, 0.25), ll.WeightAtLength(0.0046, 2.63), 0.4
+    stock = ll.VirtualStock(
+        *biology, ll.Logistic(82, 0.25), ll.KnifeEdge(85), growth_cv=0.06
+    )
+    fishery = ll.VirtualFishery(stock, 0.9, year=2024, steps=4, groups=15, seed=7)
+    [lengths] = fishery.length_samples(0.9, samples=4, size=600, edges=range(55, 171, 5))
+    classes = pd.Index(
+        [f"{x:g}-{x + 5:g}" for x in lengths.edges[:-1]], name="Carapace (mm)"
+    )
+    table = pd.DataFrame(
+        lengths.counts.astype(int),
+        classes,
+        ["Jan 2024", "Apr 2024", "Jul 2024", "Oct 2024"],
+    )
+    return "Simulated length samples\n" + table.to_csv(lineterminator="\n")
+
+
+def example_years() -> str:
+    f = np.r_[np.linspace(0.05, 0.6, 10), np.full(6, 0.12), np.linspace(0.25, 0.4, 6)]
+    stock = ll.Production(0.35, 4000).project(f=f)[:-1]
+    cpue = (stock / 1500 * np.random.default_rng(7).lognormal(0, 0.1, f.size)).round(2)
+    cpue[[0, 12]] = np.nan
+    table = pd.DataFrame(
+        {"Year": range(2002, 2024), "Landings (t)": (f * stock).round(), "CPUE": cpue}
+    )
+    return "Simulated yearly series\n" + table.to_csv(
+        index=False, lineterminator="\n", float_format="%g"
+    )
+
+
+EXAMPLES = {
+    f"chapters/07-your-data/examples/{name}_simulated.csv": write
+    for name, write in [
+        ("logbook", example_logbook),
+        ("lengths", example_lengths),
+        ("years", example_years),
+    ]
 }

@@ -2,6 +2,8 @@
 
 from lobsterlib.teaching.answers import WrongAnswer, check
 from lobsterlib.teaching.explorer import Explorer, Slider
+from lobsterlib.teaching.mystery import MysteryStock
+from lobsterlib.teaching.report import Report
 from lobsterlib.teaching.scorecard import Scorecard, VerdictError
 from lobsterlib.teaching.style import (
     BLUE,
@@ -16,6 +18,7 @@ from lobsterlib.teaching.style import (
     use_style,
 )
 from lobsterlib.teaching.summary import BookScores
+from lobsterlib.teaching.upload import Upload
 
 __all__ = [
     "BLUE",
@@ -25,8 +28,11 @@ __all__ = [
     "PURPLE",
     "BookScores",
     "Explorer",
+    "MysteryStock",
+    "Report",
     "Scorecard",
     "Slider",
+    "Upload",
     "VerdictError",
     "WrongAnswer",
     "check",

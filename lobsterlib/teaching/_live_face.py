@@ -11,6 +11,11 @@ from PIL import Image
 from lobsterlib.teaching.explorer import Explorer
 
 
+def widget_view(widget: widgets.Widget) -> dict[str, object]:
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {"application/vnd.jupyter.widget-view+json": view}
+
+
 class LiveFace:
     def __init__(self, explorer: Explorer) -> None:
         self.explorer = explorer
@@ -45,14 +50,7 @@ class LiveFace:
 
     def mimebundle(self) -> dict[str, object]:
         """The widget, and its starting picture for viewers that have no kernel."""
-        return {
-            "application/vnd.jupyter.widget-view+json": {
-                "version_major": 2,
-                "version_minor": 0,
-                "model_id": self.box.model_id,
-            },
-            "image/png": b64encode(self.image.value).decode(),
-        }
+        return widget_view(self.box) | {"image/png": b64encode(self.image.value).decode()}
 
     def draw(self) -> None:
         explorer, canvas = self.explorer, self.explorer._canvas

@@ -78,6 +78,7 @@ def table(frame: pd.DataFrame, formats: str | Mapping[str, str] | None = None) -
         specs = dict.fromkeys(map(str, frame), specs)
     if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
         frame = frame.reset_index(names=[name or "" for name in frame.index.names])
+    specs = {**specs, "year": ".10g", "Year": ".10g"}  # never 1,989
     columns = [
         [format_cell(x, specs.get(str(name))) for x in frame[name]] for name in frame
     ]

@@ -21,8 +21,13 @@ def creeping() -> tuple[float, float]:
             )
         return np.array(share)
 
+    def misfit(guess: Floats) -> float:
+        return float(np.log(index / path(guess)[:-1]).var())
+
     best = optimize.minimize(
-        lambda x: np.log(index / path(x)[:-1]).var(), [0.9, 1.1], method="Nelder-Mead"
+        misfit,
+        np.array([0.9, 1.1]),
+        method="Nelder-Mead",
     )
     return float(path(best.x)[-1]), true[-1]
 

@@ -1,0 +1,386 @@
+"""Reading lengths: one row an animal, a long table of counts, or a wide one."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lobsterlib import _checks
+from lobsterlib._checks import Floats
+from lobsterlib.lengths import LengthFrequency
+from lobsterlib.reading import classes, dates, files, numbers
+from lobsterlib.reading.headings import SEXES, plain, words
+from lobsterlib.reading.notes import Notes, listing
+from lobsterlib.reading.rows import drop_non_data, drop_unlabelled_total, is_total
+from lobsterlib.reading.sheet import KeyColumn, Sheet, named
+
+Layout = Literal["animals", "long", "wide"]
+Position = Literal["middle", "lower"]
+_MIDDLE = {"mid", "midpoint", "midlength", "marca", "medio"}
+_LOWER = {"lower", "from", "desde", "inferior"}
+
+
+def read_lengths(
+    path: files.Source,
+    *,
+    length: str | None = None,
+    count: str | None = None,
+    date: str | Literal[False] | None = None,
+    sex: str | None = None,
+    sex_column: str | None = None,
+    layout: Layout | None = None,
+    width: float | None = None,
+    position: Position | None = None,
+    dayfirst: bool | None = None,
+    decimal: str | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> LengthFrequency:
+    """Read lengths from a CSV, TSV or xlsx file.
+
+    Each argument after `path` overrides a guess, and those not described here are as in
+    `read_catch_effort`. The result's ``notes`` say how the file was read.
+
+    Parameters
+    ----------
+    length, count, date, sex_column
+        The headings of those columns. ``date=False`` pools all dates.
+    sex
+        Keep only this sex, such as ``"female"`` or ``"M"``. By default all are pooled.
+    layout
+        ``"animals"`` has one row an animal, ``"long"`` a column of counts, and ``"wide"``
+        a column of counts for each date or sex. An empty count is 0.
+    width
+        The width of a class. Single lengths are grouped by default into round classes near
+        a twentieth of their median, and a length on an edge goes into the upper class.
+    position
+        Whether one number for a class is its ``"middle"`` or its ``"lower"`` edge.
+
+    Examples
+    --------
+    >>> lengths = read_lengths(b"CL (mm),Count\\n70-75,4\\n80-85,3")
+    >>> lengths.midpoints, lengths.pooled
+    (array([72.5, 77.5, 82.5]), array([4., 0., 3.]))
+    """
+    for name, value, options in (
+        ("layout", layout, ("animals", "long", "wide")),
+        ("position", position, ("middle", "lower")),
+    ):
+        if value is not None:
+            _checks.choice(name, value, options)
+    if width is not None:
+        _checks.number("width", width, above=0)
+
+    notes = Notes()
+    wanted = "A column of lengths is needed: name it with length=."
+    keys: list[KeyColumn] = [lambda row: next(iter(named(row, "length", length)), None)]
+    keys += [_beside_dates] if length is None else []
+    table = Sheet(
+        files.readings(path, encoding, separator, sheet),
+        keys,
+        wanted,
+        notes,
+    )
+    sizes = table.find("length", length)
+    if sizes is None:
+        sizes = _beside_dates(table.headings) or 0
+        table.use(sizes, "length")
+    sexes = table.find("sex", sex_column, "sex_column")
+    told = layout is not None
+    layout, counts = _layout(table, layout, count)
+    clock = {} if date is False or layout == "wide" else _date_columns(table, date)
+
+    drop_non_data(table, [sizes], next(iter(clock.values()), sizes), classes.is_length)
+    parts = [classes.split(cell)[0] for cell in table.column(sizes).distinct]
+    written = [
+        [x for part in parts for x in part],
+        *(table.column(i).distinct for i in counts),
+    ]
+    table.settle_decimal(written, decimal)
+    if counts:
+        drop_unlabelled_total(table, counts, sizes)
+    _drop_unmeasured(table, sizes, counts)
+    counts = _choose_sex(table, sex, sexes, counts)
+
+    if layout == "animals":
+        lengths = _single_lengths(table, sizes, certain=told)
+        width, origin = width or classes.usual_width(lengths), 0.0
+    else:
+        lengths, width, origin = _class_middles(table, sizes, width, position)
+    midpoints, rows = classes.assign(lengths, width, origin, notes)
+    notes.add(f"The layout is {layout!r}, in classes of width {width:g}.")
+
+    when, amounts, samples = _samples(
+        table, layout, counts, clock, date is not False, dayfirst
+    )
+    if midpoints.size * (samples.max() + 1) > files.MAX_CELLS:
+        raise ValueError(
+            "There are too many dates and classes; give date=False or a larger width=."
+        )
+    grid = np.zeros((midpoints.size, samples.max() + 1))
+    np.add.at(grid, (rows[:, None], samples), amounts)
+    filled = grid.any(axis=0)
+    if filled.any() and not filled.all():
+        names = np.flatnonzero(~filled) + 1 if when is None else when[~filled]
+        notes.warn(f"Empty samples were dropped: {listing(names.tolist())}.")
+        grid, when = grid[:, filled], None if when is None else when[filled]
+    table.finish()
+    return LengthFrequency(midpoints, grid, when, notes=notes.finish())
+
+
+def _beside_dates(row: list[files.Cell]) -> int | None:
+    """In a row of dates, the length column may have any heading or none."""
+    last = max((i for i, cell in enumerate(row) if cell != ""), default=0)
+    others = [
+        i for i, x in enumerate(row[: last + 1]) if not dates.is_date(x) and not is_total(x)
+    ]
+    alone = len(others) == 1 and last > 0 and not classes.is_length(row[others[0]])
+    return others[0] if alone and sum(map(dates.is_date, row)) > min(others[0], 1) else None
+
+
+def _layout(
+    table: Sheet, layout: Layout | None, count: str | None
+) -> tuple[Layout, list[int]]:
+    """The layout, and its columns of counts."""
+    free = {i: table.headings[i] for i in table.unused()}
+    wide = [i for i, x in free.items() if dates.is_date(x)] or [
+        i for i, x in free.items() if plain(x) in SEXES
+    ]
+    others = [i for i, x in free.items() if i not in wide and x != "" and not is_total(x)]
+    if layout == "wide" or (layout is None and wide and count is None):
+        if layout is None and (
+            odd := [i for i in others if any(c.isdigit() for c in str(free[i]))]
+        ):
+            raise ValueError(
+                f"The heading {table.name(odd[0])} stands among dates but is not one; correct "
+                "it, or give layout='wide' and date=False to pool every column."
+            )
+        counts = sorted(wide + others) if layout == "wide" else wide
+        if not counts:
+            raise ValueError("layout is 'wide', but there is no column beside the lengths.")
+        for i in counts:
+            table.use(i)
+        return "wide", counts
+    column = None if layout == "animals" else table.find("count", count)
+    if column is None:
+        if layout == "long":
+            raise ValueError(
+                "layout is 'long', but no count was found; name it with count=."
+            )
+        return "animals", []
+    start = [table.parse(row[column]) for row in table.rows[:6] if column < len(row)]
+    if (
+        layout is None
+        and count is None
+        and len(start) > 3
+        and start == list(range(1, len(start) + 1))
+    ):
+        raise ValueError(
+            f"Column {table.name(column)} runs 1, 2, 3, so it may number the animals and not "
+            "count them; give layout='animals' or layout='long'."
+        )
+    return "long", [column]
+
+
+def _date_columns(table: Sheet, date: str | None) -> dict[str, int]:
+    if (column := table.find("date", date)) is not None:
+        return {"date": column}
+    parts = {
+        x: i
+        for x in ("month", "year", "day")
+        if (i := table.find(x, None, "date")) is not None
+    }
+    if {"year", "month"} <= set(parts):
+        return parts
+    for column in parts.values():
+        if any(column < len(row) and dates.is_date(row[column]) for row in table.rows[:20]):
+            return {"date": column}
+    if parts:
+        table.notes.warn(
+            f"The {listing(list(parts))} alone gives no date, so all are pooled."
+        )
+    return {}
+
+
+def _drop_unmeasured(table: Sheet, sizes: int, counts: list[int]) -> None:
+    blank = table.column(sizes).where(numbers.is_blank)
+    if blank.all():
+        raise ValueError(f"Column {table.name(sizes)} has no lengths; fill it in.")
+    for column in counts:
+        if (orphans := blank & (table.amounts(column) > 0)).any():
+            raise table.fault(int(orphans.argmax()), sizes, "a count needs a length")
+    if blank.any():
+        table.notes.warn(
+            f"Skipped row(s) {listing(table.numbers[blank].tolist())}: no length."
+        )
+        table.keep(~blank)
+
+
+def _choose_sex(
+    table: Sheet, sex: str | None, column: int | None, counts: list[int]
+) -> list[int]:
+    """Keep the rows, or the columns of counts, of one sex."""
+
+    def name(cell: files.Cell) -> str:
+        return SEXES.get(plain(cell), plain(cell) or "not given")
+
+    if column is not None:
+        found = sorted({name(cell) for cell in table.column(column).distinct})
+    else:
+        found = sorted({name(table.headings[i]) for i in counts} & {"female", "male"})
+    if sex is None:
+        if len(found) > 1:
+            table.notes.add(
+                f"The sexes ({listing(found)}) are pooled; choose one with sex=."
+            )
+        return counts
+    wanted = name(str(sex))
+    if wanted not in found:
+        raise ValueError(
+            f"sex is {sex!r}, but the file has "
+            f"{listing(found) or 'none; name its column with sex_column='}."
+        )
+    table.notes.add(f"Of the sexes ({listing(found)}), only {wanted} is kept.")
+    if column is None:
+        return [i for i in counts if name(table.headings[i]) == wanted]
+    table.keep(table.column(column).where(lambda cell: name(cell) == wanted))
+    return counts
+
+
+def _ends(table: Sheet, sizes: int) -> Floats:
+    """Each row's length, and the top of its range: NaN for none, infinite if it is open."""
+    column, ends, units = table.column(sizes), [], set()
+    for code, cell in enumerate(column.distinct):
+        parts, unit = classes.split(cell)
+        low, high = [
+            *(np.inf if x == "" else table.parse(x) for x in parts),
+            np.nan,
+            np.nan,
+        ][:2]
+        units.add(unit)
+        problem = None
+        if np.isnan(low) or (len(parts) == 2 and not high > low):
+            problem = "that is not a length, or a range such as 70-75"
+        elif low < 0 or (low == 0 and len(parts) == 1):
+            problem = "a length must be above 0"
+        elif {"mm", "cm"} <= units:
+            problem = "lengths must all be in one unit"
+        if problem:
+            raise table.fault(int((column.codes == code).argmax()), sizes, problem)
+        ends.append((low, high))
+    return np.array(ends)[column.codes]
+
+
+def _single_lengths(table: Sheet, sizes: int, certain: bool) -> Floats:
+    lengths, tops = _ends(table, sizes).T
+    steps = np.diff(lengths)
+    regular = steps.size > 1 and steps[0] != 0 and np.allclose(steps, steps[0])
+    as_classes = not _MIDDLE.isdisjoint(words(table.headings[sizes], brackets=True))
+    if not np.isnan(tops).all() or (
+        not certain and (as_classes or (regular and table.unused()))
+    ):
+        raise ValueError(
+            f"Column {table.name(sizes)} looks like classes, but no counts were found. Name "
+            "them with count=, or give layout='wide', or layout='animals' for single lengths."
+        )
+    return np.asarray(lengths)
+
+
+def _class_middles(
+    table: Sheet, sizes: int, width: float | None, position: Position | None
+) -> tuple[Floats, float, float]:
+    """The middle of each row's class, the width to use, and where an edge falls."""
+    values, tops = _ends(table, sizes).T
+    spans = (tops - values)[np.isfinite(tops)]
+    step = classes.spacing(values)
+    said = set(words(table.headings[sizes], brackets=True))
+    if spans.size:
+        # 70-74, 75-79 and 70-75, 75-80 are both classes of 5.
+        position, step = (
+            "lower",
+            step
+            if spans[0] <= step < 2 * spans[0] + 1e-9 and step - spans[0] <= 1
+            else float(spans[0]),
+        )
+        uneven = ~np.isclose(tops - values, spans[0]) & ~np.isinf(tops)
+        uneven |= ~np.isclose(((values - values.min()) / step + 0.5) % 1, 0.5)
+        if uneven.any():
+            raise table.fault(
+                int(uneven.argmax()), sizes, "the ranges must all have one width"
+            )
+    elif position is None:
+        position = "lower" if said & _LOWER else "middle"
+        if not said & (_LOWER | _MIDDLE) and step > 1 and not (values % step).any():
+            table.notes.warn(
+                f"{values.min():g}, {values.min() + step:g}, ... are taken as the middles of "
+                "their classes; if they are lower edges, give position='lower'."
+            )
+    if np.isinf(tops).any():
+        if values[np.isinf(tops)].min() < values.max():
+            raise table.fault(
+                int(np.isinf(tops).argmax()), sizes, "only the last class can be open"
+            )
+        table.notes.warn("The last class is open-ended, and is treated as one more class.")
+    step = min(step or np.inf, width or np.inf) if not spans.size else step
+    if np.isinf(step):
+        raise ValueError("There is only one class, so its width is unknown; give width=.")
+    middles = values + step / 2 * (position == "lower")
+    if width is None or np.isclose(width, step):
+        return middles, step, float(middles.min() - step / 2)
+    if not np.isclose(width / step, round(width / step)):
+        raise ValueError(f"width is {width:g}; give a multiple of the file's {step:g}.")
+    # Wider classes start on a round number if the file's edges allow it.
+    edge = float(middles.min() - step / 2)
+    whole = (
+        position == "middle"
+        and np.isclose((middles.min() / step + 0.5) % 1, 0.5)
+        and step <= 1
+    )
+    return (
+        middles,
+        width,
+        0.0 if whole or np.isclose((edge / step + 0.5) % 1, 0.5) else edge,
+    )
+
+
+def _samples(
+    table: Sheet,
+    layout: Layout,
+    counts: list[int],
+    clock: dict[str, int],
+    dated: bool,
+    dayfirst: bool | None,
+) -> tuple[NDArray[np.datetime64] | None, Floats, NDArray[np.intp]]:
+    """The samples' dates; and the counts by row and column, with the sample of each."""
+    amounts = (
+        np.nan_to_num([table.amounts(i) for i in counts]).T if counts else np.ones((1, 1))
+    )
+    marks = {
+        str(x).strip()
+        for i in counts
+        for x in table.column(i).distinct
+        if numbers.is_blank(x)
+    }
+    if marks := {x for x in marks if x.strip("-–—.")}:
+        table.notes.warn(f"Counts of {listing(sorted(marks))} are taken as 0.")
+    if layout == "wide" and dated:
+        found = dates.resolve([table.headings[i] for i in counts], dayfirst, table.notes)
+        if any(found) and None in found:
+            raise ValueError(
+                f"The heading {table.name(counts[found.index(None)])} is not a date "
+                "like the others; correct it, or give date=False."
+            )
+        days = np.array([found], dtype="datetime64[D]") if all(found) else None
+    elif clock:
+        days = (
+            table.dates(clock["date"], dayfirst)
+            if "date" in clock
+            else table.dates_from_parts(clock)
+        )[:, None]
+    else:
+        days = None
+    if days is None:
+        return None, amounts, np.zeros((1, amounts.shape[1]), dtype=np.intp)
+    when, samples = np.unique(days, return_inverse=True)
+    return when, amounts, samples.reshape(days.shape)

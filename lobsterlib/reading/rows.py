@@ -1,0 +1,158 @@
+"""Telling a table's data from its units, totals, notes and footnotes."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from lobsterlib.reading import dates, numbers
+from lobsterlib.reading.files import Cell
+from lobsterlib.reading.headings import plain
+from lobsterlib.reading.notes import listing, quote
+from lobsterlib.reading.sheet import Sheet
+
+_TOTAL = re.compile(
+    r"(\w+ ){0,2}(sub-? ?)?(totals?|totales|sum|suma|mean|average|promedio|media|all|"
+    r"todos)( \w+){0,2}\W*"
+)
+
+
+def is_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(cell) < 40 and bool(_TOTAL.fullmatch(plain(cell)))
+
+
+def drop_non_data(
+    table: Sheet,
+    values: Sequence[int],
+    label: int | None,
+    is_value: Callable[[Cell], bool] = numbers.is_number,
+) -> None:
+    """Remove blank rows, units, totals and notes.
+
+    `values` are the columns of numbers, and `label` is the one that says what a row is.
+    """
+    table.keep(np.ones(len(table.rows), dtype=bool))
+    filled = np.array([table.column(i).where(is_value) for i in values])
+    suspect = ~filled.all(axis=0) | table.column(0).where(is_total)
+    suspect[-3:] = True
+    if label is not None:
+        suspect |= table.column(label).where(
+            lambda x: numbers.is_blank(x) or is_total(x) or _is_prose(x)
+        )
+    complete = np.flatnonzero(~suspect)
+    last = complete[-1] if complete.size else -1
+
+    keep, skipped, started = np.ones(len(table.rows), dtype=bool), [], False
+    for i in np.flatnonzero(suspect):
+        started = started or (complete.size > 0 and complete[0] < i)
+        kind = _kind(
+            table,
+            table.rows[i],
+            values,
+            label,
+            is_value,
+            first=not started,
+            trailing=bool(i > last),
+        )
+        keep[i], started = kind is None, started or kind is None
+        if kind:
+            text = quote(next(cell for cell in table.rows[i] if str(cell).strip()))
+            skipped.append(f"row {table.numbers[i]} ({kind}: {text})")
+    if skipped:
+        table.notes.warn(f"Skipped {listing(skipped, 20)}.")
+    table.keep(keep)
+    _refuse_overflow(table)
+
+
+def _kind(
+    table: Sheet,
+    row: list[Cell],
+    values: Sequence[int],
+    label: int | None,
+    is_value: Callable[[Cell], bool],
+    first: bool,
+    trailing: bool,
+) -> str | None:
+    """What a row is, if not data: "" for a blank one."""
+    cells = {i: cell for i, cell in enumerate(row) if str(cell).strip()}
+    if not cells:
+        return ""
+    if [plain(x) for x in row[: len(table.headings)]] == [plain(x) for x in table.headings]:
+        return "the headings again"
+    name = "" if label is None else cells.get(label, "")
+    if name != "" and (is_value(name) or dates.is_date(name)):
+        return None
+    if is_total(name) or (name == "" and any(map(is_total, cells.values()))):
+        return "a total"
+    held = [cells[i] for i in values if i in cells]
+    if all(map(numbers.is_blank, cells.values())):
+        return None if label is None else ""
+    lead = next(iter(cells.values()))
+    if (
+        first
+        and held
+        and not any(
+            is_value(x)
+            or numbers.is_blank(x)
+            or re.search(r"\d(?!00)", str(x).replace("000", ""))
+            for x in held
+        )
+    ):
+        return "units"
+    if str(lead).lstrip().startswith(("#", "```")):
+        return "a note"
+    if len(cells) == 1 and not held and not is_value(lead):
+        return "a note"
+    complete = len(held) == len(values) and all(map(is_value, held))
+    return (
+        "a footnote"
+        if trailing and _is_prose(lead) and (not complete or ":" in str(lead))
+        else None
+    )
+
+
+def _refuse_overflow(table: Sheet) -> None:
+    width = len(table.headings)
+    while table.separator == "," and width and table.headings[width - 1] == "":
+        width -= 1
+    for number, row in zip(table.numbers.tolist(), table.rows, strict=True):
+        if (
+            len(row) > width
+            and table.separator
+            and any(map(numbers.is_number, row[width:]))
+        ):
+            raise ValueError(
+                f"Row {number} has more cells than there are headings. If a number holds "
+                "a comma, put it in quotes; or give the right separator=."
+            )
+
+
+def drop_unlabelled_total(table: Sheet, values: Sequence[int], label: int | None) -> None:
+    if len(table.rows) < 3 or not (
+        label is None or numbers.is_blank(table.column(label)[-1])
+    ):
+        return
+    sums = np.nan_to_num([table.amounts(i) for i in values])
+    if (
+        (label is not None or len(table.rows) > 3)
+        and sums[:, -1].any()
+        and np.allclose(sums[:, :-1].sum(axis=1), sums[:, -1], rtol=1e-4)
+    ):
+        table.notes.warn(
+            f"Skipped row {table.numbers[-1]}, the total of the rows above it."
+        )
+        table.keep(np.arange(len(table.rows)) < len(table.rows) - 1)
+
+
+def _is_prose(cell: Cell) -> bool:
+    if (
+        isinstance(cell, float)
+        or not re.search(r"[^\W\d_]{2}", cell)
+        or dates.is_date(cell)
+    ):
+        return False
+    return (
+        cell.count(" ") >= 2
+        or ":" in cell
+        or not (cell[0].isalnum() and re.search(r"\d", cell))
+    )

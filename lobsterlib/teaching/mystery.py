@@ -1,0 +1,88 @@
+"""A simulated stock for each student to assess, with the truth held back until they commit."""
+
+from copy import deepcopy
+
+import numpy as np
+import pandas as pd
+
+import lobsterlib as ll
+from lobsterlib import _checks
+
+
+class MysteryStock:
+    """The stock that belongs to one whole `number`. All of its data are simulated.
+
+    Attributes
+    ----------
+    growth, m
+        What the literature says. Both are somewhat wrong.
+    logbook
+        This year's 16-week season: ``week``, ``catch`` in lobsters and ``effort`` in traps.
+    lengths
+        1,500 lobsters measured from that catch.
+    """
+
+    def __init__(self, number: int) -> None:
+        self.number = _checks.whole("number", number, at_least=0)
+        rng = np.random.default_rng(self.number)
+        linf, k, m, f = rng.uniform([170, 0.2, 0.25, 0.6], [200, 0.3, 0.45, 1.4])
+        growth = ll.VonBertalanffy(linf, k)
+        self.growth = ll.VonBertalanffy(round(linf), round(k * rng.lognormal(0, 0.12), 2))
+        self.m = round(m * rng.lognormal(0, 0.2), 2)
+
+        # Settling is timed so that most lobsters reach legal size in the closed season.
+        months = (np.arange(12) + 0.5) / 12 + growth.age(76)
+        season = tuple(np.exp(4 * np.cos(2 * np.pi * (months - 0.65))))
+        stock = ll.VirtualStock(
+            growth,
+            ll.WeightAtLength(0.0046, 2.63),
+            m,
+            ll.Logistic(76, 0.4),
+            ll.KnifeEdge(80),
+            recruits=rng.uniform(4e4, 2e5),
+            recruit_sigma=0.25,
+            season=season,
+            growth_cv=0.05,
+        )
+        self._fishery = ll.VirtualFishery(stock, f, steps=52, seed=self.number)
+        effort = rng.integers(800, 1200, 16)
+        q = f / effort.sum()
+        for _ in range(3):
+            self._fishery.logbook(np.pad(effort, (0, 36)), q)
+
+        edges = np.arange(60, 201, 5)
+        counts = self._fishery.measure(1500, edges)[0]
+        self.lengths = ll.LengthFrequency(edges[1:] - 2.5, counts)
+        self._opening, self._f = float(self._fishery.exposed[0]), float(f)
+        catch = self._fishery.logbook(np.pad(effort, (0, 36)), q, sigma=0.12).catch[0, :16]
+        self.logbook = pd.DataFrame(
+            {"week": range(1, 17), "catch": catch.round().astype(int), "effort": effort}
+        )
+        biology = growth, stock.weight, m, stock.selectivity, stock.maturity
+        self._f20 = ll.per_recruit(*biology).f_at_ratio(0.2)
+
+    def reveal(self, quota: float) -> "pd.Series[float]":
+        """Fish next season under `quota`, in lobsters, and return the truth."""
+        _checks.number("quota", quota, at_least=0)
+        fishery, ideal = deepcopy(self._fishery), deepcopy(self._fishery)
+        next_opening = fishery.exposed[0]
+        f = sum(fishery.step(catch=quota / 16, max_f=20).f[0] for _ in range(16)) / 52
+        return pd.Series(
+            {
+                "Stock at this year's opening": self._opening,
+                "Stock at next year's opening": next_opening,
+                "Usual F": self._f,
+                "F20": self._f20,
+                "The quota that gives F20": ideal.logbook(
+                    np.ones(16), self._f20 / 16
+                ).catch.sum(),
+                "Your quota": quota,
+                "The F that it gives": f,
+            }
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"Simulated stock {self.number}. The literature gives L∞ = {self.growth.linf} mm, "
+            f"K = {self.growth.k} and M = {self.m}."
+        )

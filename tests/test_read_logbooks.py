@@ -1,0 +1,255 @@
+import io
+import zipfile
+from datetime import datetime
+
+import ipywidgets
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import lobsterlib as ll
+from lobsterlib.reading import files
+from tools import PEERS
+
+pytestmark = pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
+
+CLEAN = (
+    "date,catch,effort\n2023-03-11,2140,310.5\n2023-03-12,1080,300\n2023-03-13,870,295.25\n"
+)
+SPANISH = (
+    "Año de pesca: 2023;;\n\nFECHA;Captura (n.º);Esfuerzo de pesca [nasas]\n"
+    "11/03/2023;2.140;310,5\n12/03/2023;1.080;300\n13/03/2023;870;295,25\n"
+    "Total;4.090;905,75\nFuente: bitácoras;;\n"
+)
+WANT = pd.DataFrame({"catch": [2140.0, 1080, 870], "effort": [310.5, 300, 295.25]})
+DAYS = ["2023-03-11", "2023-03-12", "2023-03-13"]
+
+
+def read(text, **options):
+    return ll.read_catch_effort(text.encode() if isinstance(text, str) else text, **options)
+
+
+def assert_clean(frame):
+    pd.testing.assert_frame_equal(frame[["catch", "effort"]], WANT)
+    if "date" in frame:
+        assert frame["date"].dt.strftime("%Y-%m-%d").tolist() == DAYS
+
+
+def workbook(**sheets):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(file)
+    return file.getvalue()
+
+
+TABLE = [
+    ["Date", "Catch", "Effort"],
+    *(
+        [datetime.fromisoformat(d), *x]
+        for d, x in zip(DAYS, WANT.to_numpy().tolist(), strict=True)
+    ),
+]
+
+
+@pytest.mark.parametrize(
+    "encoding",
+    ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "mac_roman", "cp850"],
+)
+@pytest.mark.parametrize("separator", [";", "\t", "|"])
+def test_spanish_file_in_any_encoding(encoding, separator):
+    frame = read(SPANISH.replace(";", separator).replace("\n", "\r\n").encode(encoding))
+    assert_clean(frame)
+    assert "Año de pesca" in frame.attrs["notes"][1] and "bitácoras" in str(
+        frame.attrs["notes"]
+    )
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "%d/%m/%Y",
+        "%m/%d/%y",
+        "%d.%m.%Y",
+        "%Y%m%d",
+        "%d-%b-%y",
+        "%B %d %Y",
+        "%d de marzo de %Y",
+        "%Y-%m-%dT06:30:00",
+        "%a %d %b %Y",
+        "%m/%d/%Y 6:30 AM",
+    ],
+)
+def test_date_spellings(form):
+    text = CLEAN
+    for day in DAYS:
+        text = text.replace(day, f"{datetime.fromisoformat(day):{form}}")
+    assert_clean(read(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Catch and effort log\nVessel,Sea Star\n\n" + CLEAN,
+        "sep=,\n" + CLEAN.replace("\n", ",\n") + ",,,\n",
+        CLEAN.replace("effort\n", "effort\n,lobsters,trap-hauls\n"),
+        CLEAN.replace("2140", '"2,140*"') + "* Estimated, by the skipper, in 2023\n",
+        CLEAN.replace("1080", "1 080¹") + ",4090,905.75\n",
+        CLEAN.replace(
+            "\n2023-03-13", "\nSubtotal,3220,610.5\n\ndate,catch,effort\n2023-03-13"
+        ),
+        CLEAN.replace("2023-03-11", "44996").replace("2140", "2.14e3"),
+        CLEAN.replace("1080,300", "1000,200\n2023-03-12,80,100"),
+        "Effort,Remarks,Catch,Day\n295.25,total loss of a string,870,10\n"
+        "310.5,,2140,2\n300,,1080,9",
+        "Year,Month,Day,Lobsters caught,Trap hauls\n2023,Mar,13,870,295.25\n"
+        "2023,3,11,2140,310.5\n2023,marzo,12,1080,300",
+        "month,catch,effort\n11,2140,310.5\n12,1080,300\n1,870,295.25",
+        "month,catch,effort\nNov,2140,310.5\nDec,1080,300\nJan,870,295.25",
+        "catch,effort,cumulative catch,catch per trap\n2140,310.5,2140,6.9\n"
+        "1080,300,3220,3.6\n870,295.25,4090,2.9",
+        workbook(
+            Notes=[["About this file"]],
+            Log=[["Logbook"], [], *TABLE, ["Total", 4090, 905.75]],
+        ),
+    ],
+    ids=range(14),
+)
+def test_same_result_as_a_clean_file(text):
+    assert_clean(read(text))
+
+
+def test_paths_open_files_and_uploads(tmp_path, recwarn):
+    path = tmp_path / "my log (1).CSV"
+    path.write_text(CLEAN)
+    upload = {
+        "name": "a.csv",
+        "type": "",
+        "size": 1,
+        "content": memoryview(CLEAN.encode()),
+        "last_modified": datetime(2020, 1, 1),
+    }
+    for source in (
+        path,
+        str(path),
+        io.StringIO(CLEAN),
+        upload,
+        ipywidgets.FileUpload(value=[upload]),
+    ):
+        assert_clean(ll.read_catch_effort(source))
+    assert not [w for w in recwarn if w.category is ll.FileNote]
+
+
+def test_what_is_skipped_is_announced():
+    with pytest.warns(ll.FileNote, match=r"row 7 \(a total: 'Total'\)") as caught:
+        ll.read_catch_effort(SPANISH.encode())
+    assert caught[0].filename == __file__
+
+
+def test_a_yearly_series_may_lack_catch_rates():
+    with pytest.warns(
+        ll.FileNote, match="no cpue in row.s. 3.\nYears are missing before 2004"
+    ):
+        frame = read(
+            "Año,Desembarques (t),CPUE (kg/nasa)\n2002,90,1.5\n2001,50,\n2004,80,2"
+        )
+    assert frame["year"].tolist() == [2001, 2002, 2004]
+    np.testing.assert_equal(
+        frame[["cpue", "effort"]].to_numpy(), [[np.nan] * 2, [1.5, 60], [2, 40]]
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "options"),
+    [
+        (
+            CLEAN.replace("2023-03-13", "2023-03-13").replace("2023-03-11", "11/03/2023"),
+            "dayfirst=True",
+            {"dayfirst": True},
+        ),
+        (
+            "catch;effort\n2.140;310,5\n1.080;300.0\n870;295,25",
+            "decimal=",
+            {"decimal": ","},
+        ),
+        ("catch;effort\n2,140;310,5\n1,080;300\n870;295,25", "decimal=", {"decimal": "."}),
+        (
+            "Catch (kg),Catch (no.),effort\n1,2140,310.5\n1,1080,300\n1,870,295.25",
+            "catch=",
+            {"catch": "catch (no.)"},
+        ),
+        (
+            CLEAN.replace("catch,effort", "a,b"),
+            "catch= and effort=",
+            {"catch": "a", "effort": "b"},
+        ),
+        (workbook(A=TABLE[:2], B=TABLE), "sheet=", {"sheet": "B"}),
+    ],
+    ids=range(6),
+)
+def test_what_is_ambiguous_names_the_argument_that_settles_it(text, message, options):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+    assert_clean(read(text, **options))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN.replace("1080", "lots"), "Row 3, column 'catch', has 'lots'"),
+        (CLEAN.replace("870", "about 870"), "Row 4, column 'catch'"),
+        (CLEAN.replace("1080", "-1080"), "cannot be negative"),
+        (CLEAN.replace("1080", "1,080"), "Row 3 has more cells"),
+        (CLEAN.replace("1080", '"1080'), "quotation mark"),
+        (CLEAN.replace("03-12", "02-30"), "Row 3, column 'date'"),
+        (CLEAN.replace("2023-03-12", ""), "Row 3.*needs a date"),
+        ("day,catch,effort\n1,5,1\n3,4,0", "day 3 has a catch with no effort"),
+        ("day,catch,effort\n1,5,1\n2,,1", "day 2 has effort but no catch"),
+        ("date,catch,effort\n13/01/2023,5,1\n01/14/2023,5,1", "write them all alike"),
+        ("date,catch,effort\n", "no data"),
+        (" \n", "empty"),
+        (b"\xd0\xcf\x11\xe0 old", "save it as .xlsx"),
+        (workbook(A=TABLE)[:900], "not a readable xlsx"),
+    ],
+    ids=range(14),
+)
+def test_faults_are_named(text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+
+
+def test_files_beyond_the_limits_are_refused():
+    with pytest.raises(ValueError, match="1,050,000 rows"):
+        read("catch,effort\n" + "1,1\n" * files.MAX_ROWS)
+    with pytest.raises(ValueError, match="64 MB"):
+        read(bytes(files.MAX_BYTES + 1))
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", bytes(files.MAX_UNPACKED + 1))
+    with pytest.raises(ValueError, match="unpacked workbook"):
+        read(packed.getvalue())
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_a_damaged_file_is_read_or_refused_but_never_crashes(seed):
+    rng = np.random.default_rng(seed)
+    text = list(
+        [CLEAN, SPANISH, "year,month,catch,cpue\n2001,1,5,2\n2001,2,4,1\n"][seed % 3]
+    )
+    for place in rng.integers(0, len(text), 3):
+        text[place] = rng.choice([*list(',;"\n -.e0/'), "", "9999"])
+    try:
+        frame = read("".join(text))
+    except ValueError as error:
+        assert type(error) is ValueError and str(error).endswith(".")
+    else:
+        assert (frame["catch"] >= 0).all()
+
+
+@pytest.mark.parametrize("name", ["clean", "spanish_excel", "total_row"])
+def test_reference_logbooks(peer, name):
+    frame = ll.read_catch_effort(PEERS.with_name("inputs") / f"logbook_{name}.csv")
+    assert frame[["catch", "effort"]].sum().tolist() == [5035, 1996]
