@@ -145,3 +145,77 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(seed):
 def test_reference_files(peer, name):
     lengths = ll.read_lengths(PEERS.with_name("inputs") / f"lengths_{name}.csv")
     assert (lengths.counts.shape, lengths.counts.sum()) == ((4, 3), 18)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Length,Jan,Feb\n72.5,1,2\n77.5,0,1\n87.5,2,0",
+        "Length,2021,2022\n72.5,1,2\n77.5,0,1\n87.5,2,0",
+        "Length,2001/02,2002/03\n72.5,1,2\n77.5,0,1\n87.5,2,0",
+        "Length,Males (n),No. females,Unsexed\n72.5,1,1,1\n77.5,0,1,0\n87.5,2,0,0",
+        "Length,Number,\n,Males,Females\n72.5,1,2\n77.5,0,1\n87.5,2,0",
+        "Length,Individuals\n72.5,3\n77.5,1\n87.5,2",
+        "Length (upper limit),Qty\n75,3\n80,1\n90,2",
+        "Length,Count\n70 mm - 75 mm,3\n75 mm - 80 mm,1\n85 mm - 90 mm,2",
+        "From,To,Midpoint,n\n70,75,72.5,3\n75,80,77.5,1\n85,90,87.5,2",
+        "Size,Sex,n\n72.5,M,1\n72.5,F,2\n72.5,Total,3\n77.5,M,1\n77.5,Both,1\n87.5,F,2",
+        "Sex,L.C.\nM,71\nF,88\nF,72\nM,77\nM,86\nF,74\nMean,78\nSD,7.3\nn,6",
+        "Catch (kg),CL\n50,71\n50,88\n50,72\n40,77\n40,86\n40,74",
+    ],
+    ids=range(12),
+)
+def test_undated_layouts_give_the_same_table(text):
+    lengths = read(text)
+    assert lengths.midpoints.tolist() == [72.5, 77.5, 82.5, 87.5]
+    assert (lengths.pooled.tolist(), lengths.dates) == ([3, 1, 0, 2], None)
+
+
+@pytest.mark.parametrize(
+    ("heading", "sex", "counts"),
+    [
+        (",Dec 2023,,Jan 2024,\nCL,M,F,M,F", "f", [2, 4]),
+        ("CL,Dec 2023,,Jan 2024,\n,M,F,M,F", None, [3, 7]),
+        ("CL,Dec 2023 M,Dec 2023 F,Jan 2024 M,Jan 2024 F", "m", [1, 3]),
+        (",2023,,2024,\nCL,Dec,Dec,Jan,Jan", None, [3, 7]),
+    ],
+)
+def test_headings_in_two_parts(heading, sex, counts):
+    lengths = read(f"{heading}\n70-75,1,2,3,4\n75-80,1,1,1,1", sex=sex)
+    assert lengths.counts[0].tolist() == counts
+    assert lengths.dates.strftime("%Y-%m").tolist() == ["2023-12", "2024-01"]
+
+
+def test_upper_edges_give_the_width():
+    lengths = read("Lower,Upper,Count\n70,75,1\n80,85,2")
+    assert lengths.midpoints.tolist() == [72.5, 77.5, 82.5]
+
+
+def test_dates_under_an_unknown_heading():
+    assert read(ANIMALS.replace("Fecha", "Muestreado")).counts.tolist() == COUNTS
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("No.,CL\n101,81\n102,88\n103,82", "layout='animals'"),
+        ("Length,Reef,Bank\n70,1,2\n75,2,2\n85,1,1", "layout='wide'"),
+        ("Length,15-Jan,15-Feb\n72.5,1,2\n77.5,2,2", "date=False"),
+    ],
+)
+def test_doubtful_layouts_are_refused(text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("Species,CL\nargus,81\nguttatus,55", "species .* are pooled"),
+        ("CL,Males,Females,Berried\n72.5,1,2,1\n77.5,2,2,1", "Not counted: 'Berried'"),
+        ("CL,Jan,Feb\n72.5,1,2\n77.5,2,2", "columns are pooled"),
+    ],
+)
+def test_what_is_pooled_or_left_out_is_announced(text, note):
+    with pytest.warns(ll.FileNote, match=note):
+        read(text)

@@ -253,3 +253,70 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(seed):
 def test_reference_logbooks(peer, name):
     frame = ll.read_catch_effort(PEERS.with_name("inputs") / f"logbook_{name}.csv")
     assert frame[["catch", "effort"]].sum().tolist() == [5035, 1996]
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("Lobsters,Pots", "50,10"),
+        ("No. of lobsters,Days fished", "50,10"),
+        ("Landed weight (lb),Pot lifts,Soak hours,Traps lost", "50,10,24,2"),
+        ("Lobsters,By-catch,Catch value ($),Traps (no./day)", "50,3,900,10"),
+        ("Catch,Lobsters per trap", "50,5"),
+        ("Catch,kg/trap", "50,5"),
+        ("Day,Time,Catch,Effort", "1,06:30,50,10"),
+        ("Catch,Effort,Remarks", "50,10,all good"),
+        ("Catch,Effort,CPUE", "50,10,#DIV/0!"),
+    ],
+)
+def test_everyday_headings(heading, row):
+    assert read(f"{heading}\n{row}")[["catch", "effort"]].to_numpy().tolist() == [[50, 10]]
+
+
+@pytest.mark.parametrize(
+    ("heading", "rows", "times", "catches"),
+    [
+        ("Season", "2000/01,5|1999/00,7", [1999, 2000], [7, 5]),
+        ("Period", "2001-02,7|2002-2003,5", [2001, 2002], [7, 5]),
+        ("Week", "Week 10,5|Week 2,7", [2, 10], [7, 5]),
+        ("Month", "July,3|July,4|August,5", ["July", "August"], [7, 5]),
+        ("Season,Month", "2023,12,7|2023,1,5", [2023, 2023], [7, 5]),
+        ("Season,Week", "2023/24,52,7|2023/24,1,5", [2023, 2023], [7, 5]),
+        ("Month,Day", "12,31,7|1,1,5", [12, 1], [7, 5]),
+        ("Day,Boat", "1,A,3|1,B,4|1,All boats,7|2,All Saints,5", [1, 2], [7, 5]),
+        ("Day,Boat", "1,A,7|1,Total,7|2,A,5|2,Total,5", [1, 2], [7, 5]),
+        ("Year", "2001,7|2002,5|Mean 2001-2002,6|SD,1.4", [2001, 2002], [7, 5]),
+        ("Day", "1,7|Total for June 2024,7|2,5", [1, 2], [7, 5]),
+    ],
+)
+def test_periods(heading, rows, times, catches):
+    frame = read(f"{heading},Catch,Effort\n" + rows.replace("|", ",1\n") + ",1")
+    assert (frame.iloc[:, 0].tolist(), frame["catch"].tolist()) == (times, catches)
+
+
+def test_a_heading_over_two_columns_needs_a_choice():
+    text = ",Catch,,Effort\nDay,Legal,Short,(traps)\n2,30,20,10\n1,25,15,10"
+    with pytest.raises(ValueError, match="'Catch Legal', 'Catch Short'"):
+        read(text)
+    assert read(text, catch="Catch Short").to_numpy().tolist() == [[1, 15, 10], [2, 20, 10]]
+
+
+@pytest.mark.parametrize("form", ["%d-%b", "%b %d"])
+def test_a_day_is_not_taken_for_a_year(form):
+    text = CLEAN
+    for day in DAYS:
+        text = text.replace(day, f"{datetime.fromisoformat(day):{form}}")
+    with pytest.raises(ValueError, match=r"a day or a year.*time=False"):
+        read(text)
+    assert_clean(read(text, time=False))
+
+
+def test_a_formula_with_no_result_is_not_a_blank():
+    with pytest.raises(ValueError, match=r"Row 5, column 'Catch'.*no stored result"):
+        read(workbook(A=[*TABLE, ["2023-03-14", "=20+5", "=5*2"]]))
+    assert_clean(read(workbook(A=[*TABLE, ["Total", "=SUM(B2:B4)", "=SUM(C2:C4)"]])))
+
+
+def test_a_last_month_with_no_effort_is_not_a_footnote():
+    with pytest.raises(ValueError, match="August has a catch with no effort"):
+        read("Month,Catch,Effort\nJuly,5,1\nAugust,4,")

@@ -27,7 +27,7 @@ def split(cell: Cell) -> tuple[list[Cell], str]:
         return [cell], ""
     text = numbers.tidy(str(cell)[:80]).replace("á", "a")
     unit = text[-2:] if text.endswith(("mm", "cm")) else ""
-    text = text.removesuffix(unit).strip()
+    text = text.replace(unit, "").strip()
     if numbers.is_number(text):
         return [text], unit
     if found := _RANGE.fullmatch(text):

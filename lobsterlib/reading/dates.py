@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
+from itertools import pairwise
+from statistics import median
 
 from lobsterlib.reading.files import Cell
 from lobsterlib.reading.headings import plain
@@ -75,10 +77,40 @@ def is_date(cell: Cell) -> bool:
     return any(meanings(cell))
 
 
+def is_month(cell: Cell) -> bool:
+    return plain(cell).rstrip(".") in MONTHS
+
+
+def season(cell: Cell) -> int | None:
+    """The first year of a season such as 2001/02 or 2001-2002."""
+    found = re.fullmatch(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})\*?", plain(cell))
+    return int(found[1]) if found and str(int(found[1]) + 1).endswith(found[2]) else None
+
+
+def _refuse_days_without_years(cells: Sequence[Cell]) -> None:
+    """Jan-24, Feb-24 are months, but 11-Jun is a day, and so are Jun 11, Jun 12."""
+    texts = {cell: _NOISE.sub("", plain(cell)).strip() for cell in cells}
+    short = {
+        cell: day
+        for cell, text in texts.items()
+        if re.fullmatch(r"\d\d?\W*[a-z]+\.?|[a-z]+\W*\d\d?", text)
+        and (day := meanings(cell)[0])
+        and 1 <= day.year % 100 <= 31
+    }
+    gaps = [(b - a).days for a, b in pairwise(sorted(set(short.values())))]
+    if any(texts[cell][0].isdigit() for cell in short) or (gaps and median(gaps) > 300):
+        raise ValueError(
+            f"The number in {quote(next(iter(short)))} could be a day or a year; write the "
+            "dates with a full year, or ignore them with time=False for a logbook or "
+            "date=False for lengths."
+        )
+
+
 def resolve(
     cells: Sequence[Cell], dayfirst: bool | None, notes: Notes
 ) -> list[date | None]:
     """Read all the cells in one order of day and month; None where that fails."""
+    _refuse_days_without_years(cells)
     pairs = [meanings(cell) for cell in cells]
     if dayfirst is None:
         only = [

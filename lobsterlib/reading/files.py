@@ -8,7 +8,7 @@ import re
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import partial
 from itertools import islice
@@ -29,6 +29,10 @@ Source = Any
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _NO_SEPARATOR = "\x1f"
+# A cell with a formula and no result, which programs other than spreadsheets write.
+_UNCALCULATED = re.compile(
+    rb'<c (?![^<>]*t="str")[^<>]*><f(?:[^<>]*/>|[^<>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -190,11 +194,14 @@ def _sheets(content: bytes, wanted: str | None) -> list[Reading]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
+            uncalculated = unpacked <= MAX_UNPACKED and any(
+                _UNCALCULATED.search(archive.read(x)) for x in archive.namelist()
+            )
         if unpacked <= MAX_UNPACKED:
+            load = partial(openpyxl.load_workbook, read_only=True)
             with warnings.catch_warnings(action="ignore"):  # about styles, which we ignore
-                book = openpyxl.load_workbook(
-                    io.BytesIO(content), read_only=True, data_only=True
-                )
+                book = load(io.BytesIO(content), data_only=True)
+                formulas = load(io.BytesIO(content)) if uncalculated else None
     except Exception as error:  # a damaged archive fails in many ways
         raise _damaged(error) from None
     if unpacked > MAX_UNPACKED:
@@ -204,7 +211,9 @@ def _sheets(content: bytes, wanted: str | None) -> list[Reading]:
         raise ValueError(f"sheet is {wanted!r}; the workbook has {book.sheetnames}.")
     return [
         Reading(
-            f"sheet {x.title!r}", list(islice(_cells(x), HEAD)), partial(list, _cells(x))
+            f"sheet {x.title!r}",
+            list(islice(_cells(x, formulas), HEAD)),
+            partial(list, _cells(x, formulas)),
         )
         for x in sheets
     ]
@@ -217,11 +226,21 @@ def _damaged(error: Exception) -> ValueError:
     )
 
 
-def _cells(sheet: Any) -> Iterator[list[Cell]]:  # noqa: ANN401
+def _values(sheet: Any, formulas: Any = None) -> Iterator[Sequence[object]]:  # noqa: ANN401
+    """A sheet's rows. A formula stands in for a missing result, which is not a blank."""
     sheet.reset_dimensions()  # the stored size is often wrong, and can be vast
+    rows = sheet.iter_rows(values_only=True)
+    if formulas is None:
+        yield from rows
+    else:
+        for row, typed in zip(rows, _values(formulas[sheet.title]), strict=True):
+            yield [b if a is None else a for a, b in zip(row, typed, strict=True)]
+
+
+def _cells(sheet: Any, formulas: Any) -> Iterator[list[Cell]]:  # noqa: ANN401
     count = 0
     try:
-        for number, row in enumerate(sheet.iter_rows(values_only=True)):
+        for number, row in enumerate(_values(sheet, formulas)):
             count += len(row)
             if number > MAX_ROWS or count > MAX_CELLS:
                 break

@@ -13,23 +13,27 @@ _FILLER = (
 _ROLES = {
     "catch": (
         "catch|catches|total catch|captura|capturas|captura total|landings|desembarques",
-        "catch captura capturas landings caught yield desembarque desembarques harvest",
+        "catch captura capturas landings caught yield desembarque desembarques harvest landed",
     ),
     "effort": (
         "effort|fishing effort|total effort|esfuerzo|esfuerzo pesca",
-        "effort esfuerzo traps trap hauls hours trampas nasas horas lances",
+        "effort esfuerzo traps trap hauls hours trampas nasas horas lances "
+        "pots lifts dives divers buzos",
     ),
     "cpue": (
         "cpue|catch rate|index|abundance index|indice|indice abundancia|tasa captura",
         "cpue lpue",
     ),
     "date": ("date|fecha|sample date|sampling date|fecha muestreo", "date fecha datetime"),
-    "year": ("year|yr|ano|anio|season|temporada|fishing year", ""),
+    "year": (
+        "year|yr|ano|anio|season|temporada|fishing year|fishing season|temporada pesca",
+        "",
+    ),
     "month": ("month|mes", ""),
     "week": ("week|wk|semana|week number|week no", ""),
-    "day": ("day|dia|day number|day no|fishing day|period|periodo|time|trip|viaje", ""),
+    "day": ("day|dia|day number|day no|fishing day|period|periodo", ""),
     "length": (
-        "length|cl|lc|carapace length|carapace|size|mid length|midlength|mid lengths|"
+        "length|cl|lc|c l|l c|carapace length|carapace|size|mid length|midlength|mid lengths|"
         "midpoint|mid point|mid|length class|size class|class|talla|tallas|longitud|"
         "largo|clase|marca clase|punto medio|longitud cefalotorax|lower|from|desde|limite inferior",
         "length lengths cl size talla tallas longitud largo cefalotorax caparazon "
@@ -38,11 +42,33 @@ _ROLES = {
     "count": (
         "count|counts|n|no|number|numbers|num|frequency|freq|catch|numero|cantidad|"
         "frecuencia|conteo|captura|number measured|total",
-        "frequency frecuencia",
+        "frequency frecuencia qty quantity",
     ),
-    "sex": ("sex|sexo|gender", "sex sexo"),
+    "upper": (
+        "upper|to|hasta|upper limit|upper bound|upper length|length upper|limite superior|"
+        "max|max length|length max",
+        "",
+    ),
+    "species": ("species|especie", ""),
+    "sex": ("sex|sexo|gender|m f", "sex sexo"),
 }
+# Whole headings that fit only if there is no better one.
+_LAST_RESORT = {
+    "catch": r"((no|n|number|numero|total) (of |de )?)?(lobsters|langostas)",
+    "effort": r"(days fished|(fishing|diver|boat|pot) days|dias (de )?pesca|trips|viajes)",
+    "day": r"(time|trip|viaje)",
+    "count": r"(lobsters|langostas|individuals|individuos|ejemplares|(no|number) caught)",
+}
+_RATE = re.compile(r"\b(lobsters?|langostas?|kg|lbs?|no|number)\.? ?(per\b|por\b|/)")
+_WEIGHT = {"kg", "lb", "lbs", "g", "t"}
 _NEVER = {
+    "lost",
+    "perdidas",
+    "price",
+    "precio",
+    "soak",
+    "value",
+    "valor",
     "cumulative",
     "cum",
     "acumulada",
@@ -91,22 +117,29 @@ def matches(row: list[Cell], role: str) -> list[int]:
 
 
 def _fit(cell: Cell, role: str) -> int:
-    if isinstance(cell, float) or not (found := words(cell)):
+    if isinstance(cell, float) or not cell:
+        return 0
+    found, text = words(cell), plain(cell[:200]).replace("_", " ")
+    tokens = set(re.findall(r"[a-z]+", text))
+    if (role == "count" and tokens & _WEIGHT) or found[:2] == ["by", "catch"]:
         return 0
     whole, parts = _ROLES[role]
     is_catch = not set(found).isdisjoint(_ROLES["catch"][1].split())
-    is_rate = is_catch and bool(
-        re.search(r"\b(per|por|rate|tasa)\b|/", plain(cell).replace("_", " "))
-    )
+    is_rate = bool(is_catch and re.search(r"\b(per|por|rate|tasa)\b|/", text))
+    if rate := _RATE.search(text):  # as in "kg/trap", but not "Traps (no./day)"
+        is_rate |= set(words(text[: rate.start()])).isdisjoint(_ROLES["effort"][1].split())
     if role in ("catch", "effort", "count") and (is_rate or "cpue" in found):
         return 0
-    if " ".join(found) in whole.split("|"):
+    if found and " ".join(found) in whole.split("|"):
         # Of two plain headings, "Total" is the less likely to be the count.
-        return 2 if found == ["total"] else 3
+        return 3 if found == ["total"] else 4
     if role == "cpue" and is_rate:
-        return 1
+        return 2
     if role in ("catch", "effort", "length") and not set(found).isdisjoint(
         {"date", "fecha"}
     ):
         return 0
-    return int(not set(found).isdisjoint(parts.split()) and _NEVER.isdisjoint(found))
+    if not set(found).isdisjoint(parts.split()) and _NEVER.isdisjoint(found):
+        return 2
+    bare = " ".join(re.findall(r"[a-z]+", re.sub(r"[(\[].*?[)\]]", " ", text)))
+    return int(role in _LAST_RESORT and bool(re.fullmatch(_LAST_RESORT[role], bare)))

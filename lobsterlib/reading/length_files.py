@@ -1,5 +1,6 @@
 """Reading lengths: one row an animal, a long table of counts, or a wide one."""
 
+import re
 from typing import Literal
 
 import numpy as np
@@ -11,13 +12,22 @@ from lobsterlib.lengths import LengthFrequency
 from lobsterlib.reading import classes, dates, files, numbers
 from lobsterlib.reading.headings import SEXES, plain, words
 from lobsterlib.reading.notes import Notes, listing
-from lobsterlib.reading.rows import drop_non_data, drop_unlabelled_total, is_total
+from lobsterlib.reading.rows import (
+    drop_non_data,
+    drop_subtotals,
+    drop_unlabelled_total,
+    is_total,
+)
 from lobsterlib.reading.sheet import KeyColumn, Sheet, named
 
 Layout = Literal["animals", "long", "wide"]
 Position = Literal["middle", "lower"]
 _MIDDLE = {"mid", "midpoint", "midlength", "marca", "medio"}
-_LOWER = {"lower", "from", "desde", "inferior"}
+_LOWER = {"lower", "from", "desde", "inferior", "min"}
+_UPPER = {"upper", "hasta", "superior"}
+_UNSEXED = {"unsexed", "unknown", "undetermined", "indeterminate", "indeterminados"}
+_COUNTED = {"n", "no", "number", "numero", "count", "freq", "frequency", "frecuencia"}
+_SEX = re.compile(rf"\b({'|'.join(SEXES)})\b")
 
 
 def read_lengths(
@@ -82,13 +92,13 @@ def read_lengths(
         wanted,
         notes,
     )
-    sizes = table.find("length", length)
+    sizes = table.find("length", length or _midpoints(table.headings))
     if sizes is None:
         sizes = _beside_dates(table.headings) or 0
         table.use(sizes, "length")
     sexes = table.find("sex", sex_column, "sex_column")
     told = layout is not None
-    layout, counts = _layout(table, layout, count)
+    layout, counts = _layout(table, layout, count, sizes)
     clock = {} if date is False or layout == "wide" else _date_columns(table, date)
 
     drop_non_data(table, [sizes], next(iter(clock.values()), sizes), classes.is_length)
@@ -100,8 +110,13 @@ def read_lengths(
     table.settle_decimal(written, decimal)
     if counts:
         drop_unlabelled_total(table, counts, sizes)
+        tags = table.unused() + ([] if sexes is None else [sexes])
+        drop_subtotals(table, counts[0], [sizes, *clock.values()], tags)
     _drop_unmeasured(table, sizes, counts)
     counts = _choose_sex(table, sex, sexes, counts)
+    for column in named(table.headings, "species", None):
+        if len(kinds := {plain(x) for x in table.column(column).distinct} - {""}) > 1:
+            notes.warn(f"The species ({listing(sorted(kinds))}) are pooled.")
 
     if layout == "animals":
         lengths = _single_lengths(table, sizes, certain=told)
@@ -129,6 +144,27 @@ def read_lengths(
     return LengthFrequency(midpoints, grid, when, notes=notes.finish())
 
 
+def _midpoints(row: list[files.Cell]) -> str | None:
+    """Of several columns that describe the same classes, the heading of their midpoints."""
+    found = [str(row[i]) for i in named(row, "length", None)]
+    middles = [x for x in found if _MIDDLE & set(words(x))]
+    return middles[0] if len(middles) == 1 else None
+
+
+def _sample(heading: files.Cell) -> tuple[files.Cell, str | None]:
+    """A heading such as "Jan 2024 males" as its date and its sex, if it names one."""
+    text = plain(heading).replace("_", " ")
+    if text in _UNSEXED:
+        return "", "unsexed"
+    if len(found := _SEX.findall(text)) == 1:
+        rest = _SEX.sub("", text).replace("()", "").strip()
+        if dates.is_date(rest):
+            return rest, SEXES[found[0]]
+        if set(words(rest)) <= _COUNTED and (len(found[0]) > 1 or "(" not in text):
+            return "", SEXES[found[0]]
+    return heading, None
+
+
 def _beside_dates(row: list[files.Cell]) -> int | None:
     """In a row of dates, the length column may have any heading or none."""
     last = max((i for i, cell in enumerate(row) if cell != ""), default=0)
@@ -140,13 +176,25 @@ def _beside_dates(row: list[files.Cell]) -> int | None:
 
 
 def _layout(
-    table: Sheet, layout: Layout | None, count: str | None
+    table: Sheet, layout: Layout | None, count: str | None, sizes: int
 ) -> tuple[Layout, list[int]]:
     """The layout, and its columns of counts."""
     free = {i: table.headings[i] for i in table.unused()}
-    wide = [i for i, x in free.items() if dates.is_date(x)] or [
-        i for i, x in free.items() if plain(x) in SEXES
+    samples = {i: _sample(x) for i, x in free.items()}
+    sexed = [i for i, (_, sex) in samples.items() if sex]
+    undated = [
+        i
+        for i, x in free.items()
+        if dates.is_month(x) or dates.season(x) or re.fullmatch(r"(19|20)\d\d", plain(x))
     ]
+    # 2001-02 is a month, unless every column is such a season.
+    if len(undated) < 2 or any(dates.is_date(free[i]) for i in free if i not in undated):
+        undated = []
+    wide = (
+        undated
+        or [i for i, (when, _) in samples.items() if dates.is_date(when)]
+        or (sexed if any(samples[i][1] != "unsexed" for i in sexed) else [])
+    )
     others = [i for i, x in free.items() if i not in wide and x != "" and not is_total(x)]
     if layout == "wide" or (layout is None and wide and count is None):
         if layout is None and (
@@ -161,6 +209,11 @@ def _layout(
             raise ValueError("layout is 'wide', but there is no column beside the lengths.")
         for i in counts:
             table.use(i)
+        if layout is None and others:
+            table.notes.warn(
+                f"Not counted: {listing([table.name(i) for i in others])}. To count every "
+                "column, give layout='wide'."
+            )
         return "wide", counts
     column = None if layout == "animals" else table.find("count", count)
     if column is None:
@@ -169,18 +222,26 @@ def _layout(
                 "layout is 'long', but no count was found; name it with count=."
             )
         return "animals", []
-    start = [table.parse(row[column]) for row in table.rows[:6] if column < len(row)]
-    if (
-        layout is None
-        and count is None
-        and len(start) > 3
-        and start == list(range(1, len(start) + 1))
-    ):
+    if layout is None and count is None and _numbers_the_rows(table, column, sizes):
         raise ValueError(
-            f"Column {table.name(column)} runs 1, 2, 3, so it may number the animals and not "
+            f"Column {table.name(column)} goes up by one, so it may number the animals and not "
             "count them; give layout='animals' or layout='long'."
         )
     return "long", [column]
+
+
+def _numbers_the_rows(table: Sheet, column: int, sizes: int) -> bool:
+    """Whether a column that could hold counts looks more like serial numbers."""
+    rows = [row for row in table.rows[:200] if max(column, sizes) < len(row)]
+    serials, lengths = np.array(
+        [[table.parse(row[i]) for row in rows] for i in (column, sizes)]
+    )
+    if serials.size > 3 and (serials[:6] == np.arange(serials[:6].size) + 1).all():
+        return True
+    steps = np.diff(serials[~np.isnan(serials)])
+    unsorted = (np.diff(lengths) < 0).any() and (np.diff(lengths) > 0).any()
+    vague = {"n", "no", "num", "number", "numero"} & set(words(table.headings[column]))
+    return bool(vague and unsorted and steps.size > 1 and (steps == 1).mean() > 0.6)
 
 
 def _date_columns(table: Sheet, date: str | None) -> dict[str, int]:
@@ -196,6 +257,8 @@ def _date_columns(table: Sheet, date: str | None) -> dict[str, int]:
     for column in parts.values():
         if any(column < len(row) and dates.is_date(row[column]) for row in table.rows[:20]):
             return {"date": column}
+    if (column := table.find_dates()) is not None:
+        return {"date": column}
     if parts:
         table.notes.warn(
             f"The {listing(list(parts))} alone gives no date, so all are pooled."
@@ -228,7 +291,7 @@ def _choose_sex(
     if column is not None:
         found = sorted({name(cell) for cell in table.column(column).distinct})
     else:
-        found = sorted({name(table.headings[i]) for i in counts} & {"female", "male"})
+        found = sorted(set(filter(None, (_sample(table.headings[i])[1] for i in counts))))
     if sex is None:
         if len(found) > 1:
             table.notes.add(
@@ -243,7 +306,7 @@ def _choose_sex(
         )
     table.notes.add(f"Of the sexes ({listing(found)}), only {wanted} is kept.")
     if column is None:
-        return [i for i in counts if name(table.headings[i]) == wanted]
+        return [i for i in counts if _sample(table.headings[i])[1] == wanted]
     table.keep(table.column(column).where(lambda cell: name(cell) == wanted))
     return counts
 
@@ -275,7 +338,12 @@ def _ends(table: Sheet, sizes: int) -> Floats:
 def _single_lengths(table: Sheet, sizes: int, certain: bool) -> Floats:
     lengths, tops = _ends(table, sizes).T
     steps = np.diff(lengths)
-    regular = steps.size > 1 and steps[0] != 0 and np.allclose(steps, steps[0])
+    # Classes run one way in equal steps, though the empty ones may be left out.
+    regular = (
+        steps.size > 1
+        and ((steps > 0).all() or (steps < 0).all())
+        and np.isclose(abs(steps), classes.spacing(lengths)).mean() >= 0.5
+    )
     as_classes = not _MIDDLE.isdisjoint(words(table.headings[sizes], brackets=True))
     if not np.isnan(tops).all() or (
         not certain and (as_classes or (regular and table.unused()))
@@ -292,9 +360,18 @@ def _class_middles(
 ) -> tuple[Floats, float, float]:
     """The middle of each row's class, the width to use, and where an edge falls."""
     values, tops = _ends(table, sizes).T
+    said = set(words(table.headings[sizes], brackets=True))
+    if said & _LOWER and position != "middle" and np.isnan(tops).all():
+        for column in named(table.headings, "upper", None)[:1]:
+            table.use(column, "upper edge")
+            tops = np.nan_to_num(table.amounts(column), nan=np.inf)
+            if (wrong := tops <= values).any():
+                raise table.fault(
+                    int(wrong.argmax()), column, "it must be above the lower edge"
+                )
     spans = (tops - values)[np.isfinite(tops)]
     step = classes.spacing(values)
-    said = set(words(table.headings[sizes], brackets=True))
+    upper = position is None and not spans.size and bool(said & _UPPER)
     if spans.size:
         # 70-74, 75-79 and 70-75, 75-80 are both classes of 5.
         position, step = (
@@ -311,7 +388,11 @@ def _class_middles(
             )
     elif position is None:
         position = "lower" if said & _LOWER else "middle"
-        if not said & (_LOWER | _MIDDLE) and step > 1 and not (values % step).any():
+        if (
+            not said & (_LOWER | _MIDDLE | _UPPER)
+            and step > 1
+            and not (values % step).any()
+        ):
             table.notes.warn(
                 f"{values.min():g}, {values.min() + step:g}, ... are taken as the middles of "
                 "their classes; if they are lower edges, give position='lower'."
@@ -325,7 +406,7 @@ def _class_middles(
     step = min(step or np.inf, width or np.inf) if not spans.size else step
     if np.isinf(step):
         raise ValueError("There is only one class, so its width is unknown; give width=.")
-    middles = values + step / 2 * (position == "lower")
+    middles = values + step / 2 * (-1 if upper else position == "lower")
     if width is None or np.isclose(width, step):
         return middles, step, float(middles.min() - step / 2)
     if not np.isclose(width / step, round(width / step)):
@@ -365,7 +446,14 @@ def _samples(
     if marks := {x for x in marks if x.strip("-–—.")}:
         table.notes.warn(f"Counts of {listing(sorted(marks))} are taken as 0.")
     if layout == "wide" and dated:
-        found = dates.resolve([table.headings[i] for i in counts], dayfirst, table.notes)
+        names = [_sample(table.headings[i])[0] for i in counts]
+        seasons = len(set(names)) > 1 and all(map(dates.season, names))
+        found = [None] if seasons else dates.resolve(names, dayfirst, table.notes)
+        if not any(found) and any(names):
+            table.notes.warn(
+                f"Headings such as {table.name(counts[0])} are not dates with a month and "
+                "a year, so their columns are pooled."
+            )
         if any(found) and None in found:
             raise ValueError(
                 f"The heading {table.name(counts[found.index(None)])} is not a date "

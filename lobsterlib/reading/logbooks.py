@@ -1,5 +1,6 @@
 """Reading catch and effort, or catch and catch rate, by period."""
 
+import re
 from typing import Literal
 
 import numpy as np
@@ -7,8 +8,9 @@ import pandas as pd
 
 from lobsterlib._checks import Floats
 from lobsterlib.reading import dates, files, numbers
-from lobsterlib.reading.notes import Notes, listing
-from lobsterlib.reading.rows import drop_non_data, drop_unlabelled_total
+from lobsterlib.reading.headings import plain, words
+from lobsterlib.reading.notes import Notes, listing, quote
+from lobsterlib.reading.rows import drop_non_data, drop_subtotals, drop_unlabelled_total
 from lobsterlib.reading.sheet import Sheet, named
 
 
@@ -49,7 +51,8 @@ def read_catch_effort(
     DataFrame
         In time order: the file's time (``date``, ``year``, ``month``, ``week`` or ``day``),
         ``catch``, ``effort``, and ``cpue`` if the file has it. In a yearly series, a year
-        with no effort or catch rate has NaN. ``.attrs["notes"]`` says how it was read.
+        with no effort or catch rate has NaN, and a season such as 2001/02 is its first
+        year. ``.attrs["notes"]`` says how it was read.
 
     Examples
     --------
@@ -82,10 +85,11 @@ def read_catch_effort(
     drop_non_data(table, [columns["catch"], values[1]], label)
     table.settle_decimal([table.column(i).distinct for i in values], decimal)
     drop_unlabelled_total(table, values[:2], label)
+    drop_subtotals(table, values[0], list(clock.values()), table.unused())
     when, ordered = _times(table, clock, dayfirst)
     frame = when.assign(**_amounts(table, columns, when))
-    if ordered:
-        frame = _in_order(frame, list(when.columns), notes)
+    if clock:
+        frame = _in_order(frame, list(when.columns), ordered, notes)
     table.finish()
     frame.attrs["notes"] = notes.finish()
     return frame
@@ -104,15 +108,8 @@ def _time_columns(table: Sheet, time: str | Literal[False] | None) -> dict[str, 
             found[role] = column
             if role == "date":
                 break
-    if not found:  # an unknown heading over dates is still the time
-        for column in table.unused():
-            cells = [row[column] for row in table.rows[:20] if column < len(row)]
-            if (
-                sum(dates.is_date(x) and not numbers.is_number(x) for x in cells)
-                > len(cells) / 2
-            ):
-                table.use(column, "date")
-                return {"date": column}
+    if not found and (column := table.find_dates()) is not None:
+        return {"date": column}
     return found
 
 
@@ -124,45 +121,73 @@ def _times(
     if not clock:
         table.notes.add("No time column is used, so the rows keep the file's order.")
         return when, False
+    first = next(iter(clock.values()))
+    labels = table.column(first)
+    starts = [dates.season(x) for x in labels.distinct]
+    # One label such as 2001-02 could be a month, but two are seasons.
+    if all(starts) and (len(starts) > 1 or "year" in clock):
+        when["year"] = np.array(starts)[labels.codes]
+        table.notes.add(f"Seasons: {quote(labels[0])} is {starts[0]}, and the rest alike.")
+        clock = {role: column for role, column in clock.items() if column != first}
     for role, column in clock.items():
         cells = table.column(column).distinct[:50]
         if role == "date" or (
             role != "year"
             and any(dates.is_date(x) and not numbers.is_number(x) for x in cells)
         ):
-            return when.assign(date=table.dates(column, dayfirst)), True
-    if {"year", "month"} <= set(clock) and "week" not in clock:
+            return pd.DataFrame({"date": table.dates(column, dayfirst)}), True
+    # January of the 2023 season may fall in 2024.
+    seasonal = "year" in when or bool(
+        {"season", "temporada"} & set(words(table.headings[first]))
+    )
+    if {"year", "month"} <= set(clock) and "week" not in clock and not seasonal:
         return when.assign(date=table.dates_from_parts(clock)), True
 
     ordered = True
     for role, column in clock.items():
-        labels = table.column(column)
-        if not any(map(numbers.is_number, labels.distinct)):
+        values = _counted_times(table, role, column)
+        if values is None:
+            labels = table.column(column)
             when[role], ordered = np.array(labels.distinct)[labels.codes], False
             continue
-        values = table.amounts(column)
-        if np.isnan(values).any():
-            raise table.fault(
-                int(np.isnan(values).argmax()), column, f"every row needs a {role}"
-            )
-        when[role] = (
-            values.astype(int)
-            if (values % 1 == 0).all() and values.max() < 1e15
-            else values
-        )
-        # A season that runs over New Year goes 11, 12, 1, 2, and must not be sorted.
-        drops = np.flatnonzero(np.diff(values) < 0)
-        year_end = {"month": (9, 12), "week": (45, 53), "day": (28, 31)}.get(role)
-        if len(clock) == 1 and year_end and drops.size == 1 and values[drops[0] + 1] <= 3:
-            ordered = (
-                not year_end[0]
-                <= values[drops[0]]
-                == values[: drops[0] + 1].max()
-                <= year_end[1]
-            )
+        if list(when) == ["year"] and seasonal:
+            # Only the file's order says in which month or week a season opens.
+            ordered &= not (pd.Series(values).groupby(when["year"]).diff() < 0).any()
+        elif when.columns.empty:
+            ordered &= not _wraps(values, role)
+        whole = (values % 1 == 0).all() and values.max() < 1e15
+        when[role] = values.astype(int) if whole else values
     if not ordered:
         table.notes.warn("The times cannot be sorted, so the rows keep the file's order.")
     return when, ordered
+
+
+def _counted_times(table: Sheet, role: str, column: int) -> Floats | None:
+    """A column of times such as 3 or "Week 3" as numbers; None if they are only names."""
+    labels = table.column(column)
+    if not any(map(numbers.is_number, labels.distinct)):
+        found = [
+            re.fullmatch(r"(?:day|dia|week|wk|semana)\W*(\d{1,4})", plain(x))
+            for x in labels.distinct
+        ]
+        if not all(found):
+            return None
+        return np.array([float(x[1]) for x in found if x])[labels.codes]
+    values = table.amounts(column)
+    if np.isnan(values).any():
+        raise table.fault(
+            int(np.isnan(values).argmax()), column, f"every row needs a {role}"
+        )
+    return values
+
+
+def _wraps(values: Floats, role: str) -> bool:
+    """A season that runs over New Year goes 11, 12, 1, 2, and must not be sorted."""
+    drops = np.flatnonzero(np.diff(values) < 0)
+    end = {"month": (9, 12), "week": (45, 53), "day": (28, 31)}.get(role)
+    if end is None or drops.size != 1 or values[drops[0] + 1] > 3:
+        return False
+    return bool(end[0] <= values[drops[0]] <= end[1])
 
 
 def _amounts(
@@ -215,21 +240,31 @@ def _amounts(
     return {"catch": catch, "effort": np.where(idle, 0, effort), **rates}
 
 
-def _in_order(frame: pd.DataFrame, keys: list[str], notes: Notes) -> pd.DataFrame:
-    ordered = frame.sort_values(keys, kind="stable")
+def _in_order(
+    frame: pd.DataFrame, keys: list[str], sort: bool, notes: Notes
+) -> pd.DataFrame:
+    """Sort the rows if their times allow, and add up neighbours with the same time."""
+    ordered = frame.sort_values(keys, kind="stable") if sort else frame
     if not ordered.index.is_monotonic_increasing:
         notes.add("The rows were put in time order.")
-    if repeats := int(ordered.duplicated(keys).sum()):
+    new = (ordered[keys] != ordered[keys].shift()).any(axis=1)
+    if repeats := int((~new).sum()):
         if ordered["effort"].isna().any():
             raise ValueError(
                 f"{repeats} row(s) repeat a {keys[-1]}, and cannot be added up because some "
                 "have no effort; give one row for each."
             )
         notes.warn(f"{repeats:,} row(s) repeat a {keys[-1]}, and were added to it.")
-        ordered = ordered.groupby(keys, as_index=False)[["catch", "effort"]].sum()
+        ordered = ordered.groupby(new.cumsum()).agg(
+            {**dict.fromkeys(keys, "first"), "catch": "sum", "effort": "sum"}
+        )
         if "cpue" in frame:
             ordered["cpue"] = ordered["catch"] / ordered["effort"]
-    if keys == ["year"] and (after := ordered["year"][ordered["year"].diff() > 1].tolist()):
+    if (
+        sort
+        and keys == ["year"]
+        and (after := ordered["year"][ordered["year"].diff() > 1].tolist())
+    ):
         notes.warn(
             f"Years are missing before {listing(after)}; a production model needs them all."
         )

@@ -9,6 +9,7 @@ from lobsterlib.reading.files import Cell
 from lobsterlib.reading.notes import Notes, quote
 
 _BLANKS = {"", "na", "n/a", "n.a.", "nan", "nd", "n/d", "s/d", "null", "none", "."}
+_BLANKS |= {"#n/a", "#n/d", "#div/0!", "#¡div/0!"}
 # The usual case, which needs no tidying and cannot be read in two ways.
 _PLAIN = re.compile(r"-?\d{1,300}([.,](\d\d?|\d{4,}))?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")

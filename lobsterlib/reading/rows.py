@@ -13,7 +13,12 @@ from lobsterlib.reading.sheet import Sheet
 
 _TOTAL = re.compile(
     r"(\w+ ){0,2}(sub-? ?)?(totals?|totales|sum|suma|mean|average|promedio|media|all|"
-    r"todos)( \w+){0,2}\W*"
+    r"todos)(\W+\w+){0,3}\W*"
+)
+_ONLY_TOTAL = re.compile(r"(sub-? ?|grand )?total(s|es)?\W*")
+_MEAN = re.compile(r"(mean|average|promedio|media)\b.{0,20}")
+_STATISTIC = re.compile(
+    r"(median|mediana|s\.?[de]|st\.? ?dev|std|(min|max)(imum|imo)?|n|count|total)\W*"
 )
 
 
@@ -32,6 +37,7 @@ def drop_non_data(
     `values` are the columns of numbers, and `label` is the one that says what a row is.
     """
     table.keep(np.ones(len(table.rows), dtype=bool))
+    _drop_statistics(table, min(values), label if label not in values else None)
     filled = np.array([table.column(i).where(is_value) for i in values])
     suspect = ~filled.all(axis=0) | table.column(0).where(is_total)
     suspect[-3:] = True
@@ -64,6 +70,56 @@ def drop_non_data(
     _refuse_overflow(table)
 
 
+def _drop_statistics(table: Sheet, first_value: int, label: int | None) -> None:
+    """Remove a mean, and the statistics beside it, from the foot of the table."""
+    block, has_mean = [], False
+    for i in range(len(table.rows) - 1, max(len(table.rows) - 15, 0), -1):
+        row = table.rows[i]
+        name = row[label] if label is not None and label < len(row) else ""
+        if numbers.is_number(name) or dates.is_date(name):
+            break
+        texts = [plain(x) for x in row[:first_value]]
+        mean = any(map(_MEAN.fullmatch, texts))
+        if mean or any(map(_STATISTIC.fullmatch, texts)):
+            block.append(i)
+            has_mean |= mean
+        elif any(map(numbers.is_number, row)):
+            break
+    if has_mean:
+        table.notes.warn(
+            f"Skipped row(s) {listing(table.numbers[block[::-1]].tolist(), 15)}: "
+            "a summary of the rows above."
+        )
+        table.keep(~np.isin(np.arange(len(table.rows)), block))
+
+
+def drop_subtotals(
+    table: Sheet, value: int, keys: Sequence[int], tags: Sequence[int]
+) -> None:
+    """Remove rows such as "All boats" that add up the other rows with the same `keys`.
+
+    `tags` are the columns in which such a row may be named.
+    """
+    for tag in tags if keys else ():
+        column = table.column(tag)
+        marked = column.where(lambda x: is_total(x) or x in ("Both", "both", "Ambos"))
+        if marked.all() or not marked.any():
+            continue
+        group = np.unique(
+            [table.column(i).codes for i in keys], axis=1, return_inverse=True
+        )[1].ravel()
+        amounts = np.nan_to_num(table.amounts(value))
+        rest = np.bincount(group, amounts * ~marked)[group]
+        sure = column.where(lambda x: bool(_ONLY_TOTAL.fullmatch(plain(x))))
+        totals = (rest > 0) & (sure | (marked & np.isclose(amounts, rest, rtol=1e-3)))
+        if totals.any():
+            table.notes.warn(
+                f"Skipped row(s) {listing(table.numbers[totals].tolist())}: column "
+                f"{table.name(tag)} marks them as totals of other rows."
+            )
+            table.keep(~totals)
+
+
 def _kind(
     table: Sheet,
     row: list[Cell],
@@ -80,9 +136,14 @@ def _kind(
     if [plain(x) for x in row[: len(table.headings)]] == [plain(x) for x in table.headings]:
         return "the headings again"
     name = "" if label is None else cells.get(label, "")
-    if name != "" and (is_value(name) or dates.is_date(name)):
+    if name != "" and (is_value(name) or dates.is_date(name) or dates.is_month(name)):
         return None
-    if is_total(name) or (name == "" and any(map(is_total, cells.values()))):
+    # To the right of the numbers, "all good" is a remark.
+    tagged = any(
+        is_total(x) if i <= max(values) else _ONLY_TOTAL.fullmatch(plain(x))
+        for i, x in cells.items()
+    )
+    if is_total(name) or (name == "" and tagged):
         return "a total"
     held = [cells[i] for i in values if i in cells]
     if all(map(numbers.is_blank, cells.values())):

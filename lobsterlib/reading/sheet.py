@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.reading import dates, headings, numbers
-from lobsterlib.reading.files import Cell, Reading
+from lobsterlib.reading.files import Cell, Reading, Rows
 from lobsterlib.reading.headings import plain
 from lobsterlib.reading.notes import Notes, listing, quote
 
@@ -66,14 +67,19 @@ class Sheet:
             raise ValueError(
                 f"The workbook has a table in {names}; choose one with sheet=."
             )
-        reading, top = found[0]
+        reading, line = found[0]
         self.notes, self.separator, rows = notes, reading.separator, reading.rows()
-        self.headings, self.rows = rows[top], rows[top + 1 :]
-        self.numbers = np.arange(len(self.rows)) + top + 2
+        joined, top, end = _whole_headings(rows, line)
+        if all(key(joined) is None for key in keys):
+            joined, top, end = rows[line], line, line + 1
+        self.headings = joined
+        self.rows = rows[end:]
+        self.numbers = np.arange(len(self.rows)) + end + 1
         self._used: set[int] = set()
         self._columns: dict[int, Column] = {}
         self._decimal = "."
-        notes.add(f"Read as {reading.description}, with headings in row {top + 1}.")
+        place = f"row {end}" if end == top + 1 else f"rows {top + 1} and {end}"
+        notes.add(f"Read as {reading.description}, with headings in {place}.")
         if above := [quote(next(filter(None, row))) for row in rows[:top] if any(row)]:
             notes.add(f"Skipped above the headings: {listing(above)}.")
 
@@ -108,6 +114,16 @@ class Sheet:
     def unused(self) -> list[int]:
         return [i for i in range(len(self.headings)) if i not in self._used]
 
+    def find_dates(self) -> int | None:
+        """A column of dates under an unknown heading."""
+        for column in self.unused():
+            cells = [row[column] for row in self.rows[:20] if column < len(row)]
+            dated = sum(dates.is_date(x) and not numbers.is_number(x) for x in cells)
+            if dated > len(cells) / 2:
+                self.use(column, "date")
+                return column
+        return None
+
     def column(self, index: int) -> Column:
         if index not in self._columns:
             self._columns[index] = Column(
@@ -117,6 +133,10 @@ class Sheet:
 
     def fault(self, row: int, column: int, problem: str) -> ValueError:
         cell = self.column(column)[row]
+        if str(cell).startswith("="):
+            problem = (
+                "the formula has no stored result; open it in a spreadsheet and save it"
+            )
         holds = "is empty" if cell == "" else f"has {quote(cell)}"
         return ValueError(
             f"Row {self.numbers[row]}, column {self.name(column)}, {holds}: {problem}."
@@ -168,6 +188,9 @@ class Sheet:
 
     def dates_from_parts(self, parts: Mapping[str, int]) -> NDArray[np.datetime64]:
         """Dates from columns of year, month and perhaps day; mid-month without the day."""
+        for role, column in parts.items():
+            if (blank := self.column(column).where(numbers.is_blank)).any():
+                raise self.fault(int(blank.argmax()), column, f"every row needs a {role}")
         months = self.column(parts["month"])
         month = np.array(
             [dates.MONTHS.get(plain(x).rstrip("."), self.parse(x)) for x in months.distinct]
@@ -206,6 +229,46 @@ class Sheet:
             self.notes.warn(f"Footnote marks, as in {quote(cell)}, are ignored.")
 
 
+def _whole_headings(rows: Rows, top: int) -> tuple[list[Cell], int, int]:
+    """The headings at row `top`, joined to any second row; and where they start and end."""
+    row = rows[top]
+    above = rows[top - 1] if top else []
+    below = rows[top + 1] if top + 1 < len(rows) else []
+    if not any(re.match(r"\W*\d", str(x)) or dates.is_date(x) for x in below) and any(
+        a == "" and not numbers.is_blank(b)
+        for a, b in zip_longest(row, below, fillvalue="")
+    ):
+        return _join(row, below), top, top + 2
+    filled = [plain(x) for x in row if x != ""]
+    groups = [plain(x) for x in above if x != ""]
+    years = all(re.fullmatch(r"\d{4}", x) for x in groups)
+    if (len(groups) > 1 and len(set(filled)) < len(filled)) or (
+        groups and years and any(map(dates.is_month, row))
+    ):
+        return _join(above, row), top - 1, top + 1
+    return row, top, top + 1
+
+
+def _join(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
+    """A heading above a group of columns is written once, over the first of them."""
+    pairs = [
+        [f"{x:g}" if isinstance(x, float) else x.strip() for x in pair]
+        for pair in zip_longest(upper, lower, fillvalue="")
+    ]
+    joined: list[Cell] = []
+    group = ""
+    for (high, low), after in zip(pairs, [*pairs[1:], ["", ""]], strict=True):
+        spans = low and after[1] and not after[0]
+        if not high:
+            joined.append(f"{group} {low}".strip() if low else "")
+        elif spans or dates.is_month(low) or plain(low) in headings.SEXES:
+            joined.append(f"{high} {low}")
+        else:
+            joined.append(f"{high} ({low.strip('()')})" if low else high)
+        group = (high or group) if low else ""
+    return joined
+
+
 def _heading_row(reading: Reading, key: KeyColumn) -> int | None:
     """The last row that looks like headings before the numbers begin."""
     best, column = None, 0
@@ -218,7 +281,11 @@ def _heading_row(reading: Reading, key: KeyColumn) -> int | None:
             )
         ):
             break
-        if (found := key(row)) is not None:
+        found = key(row)
+        if found is None and best is None:  # a given heading may span two rows
+            joined, top, end = _whole_headings(reading.head, number)
+            found = key(joined) if end - top > 1 else None
+        if found is not None:
             # A lone heading over rows that have commas is one column with decimal commas.
             if len(row) == 1 and reading.separator not in (None, "\x1f"):
                 continue
