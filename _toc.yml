@@ -53,6 +53,14 @@ parts:
           - file: chapters/05-glovers-reef/exercises
   - caption: Beyond the papers
     chapters:
+      - file: chapters/06-virtual-fishery/index
+        sections:
+          - file: chapters/06-virtual-fishery/1-truth
+          - file: chapters/06-virtual-fishery/2-methods
+          - file: chapters/06-virtual-fishery/3-rules
+          - file: chapters/06-virtual-fishery/4-mystery
+          - file: chapters/06-virtual-fishery/5-five-studies
+          - file: chapters/06-virtual-fishery/exercises
       - file: chapters/07-your-data/index
         sections:
           - file: chapters/07-your-data/1-depletion
@@ -64,4 +72,6 @@ parts:
       - file: chapters/appendix/data
       - file: chapters/appendix/glossary
       - file: chapters/appendix/library
+      - file: chapters/appendix/teaching
+      - file: chapters/appendix/marking
       - file: chapters/appendix/references

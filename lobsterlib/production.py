@@ -100,11 +100,6 @@ class Production(Result):
             if catch is not None
             else _checks.column("f", np.asarray(f), "year")
         )
-        if f is not None and taken.max(initial=0) > 1:
-            _checks.doubt(
-                f"f reaches {taken.max():g}, more than the whole stock in one yearly step. "
-                "For such rates take shorter steps, dividing both r and f."
-            )
         path = [self.k if start is None else _checks.number("start", start, at_least=0)]
         for amount in taken:
             now = path[-1]
@@ -112,6 +107,11 @@ class Production(Result):
                 max(
                     now + float(self.surplus(now)) - amount * (1 if f is None else now), 0.0
                 )
+            )
+        if f is not None and path[-1] == 0 and taken.max(initial=0) > 1:
+            _checks.doubt(
+                f"f reaches {taken.max():g}, more than the whole stock in one yearly step. "
+                "For such rates take shorter steps, dividing both r and f."
             )
         return np.array(path)
 

@@ -1,14 +1,17 @@
 """The built site, opened from disk, and the notebooks in JupyterLab."""
 
 import json
+from unicodedata import normalize
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import nbformat
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
-from tools import ROOT, notebooks
+from tools import ROOT, notebooks, pdf
 from tools.browser import built_page, has_explorer, run_in_lab
 
 pytestmark = pytest.mark.browser
@@ -128,3 +131,29 @@ def test_a_file_can_be_uploaded_in_jupyterlab(page, tmp_path):
         expect(page.get_by_role("cell", name="16,000", exact=True)).to_be_visible(
             timeout=30_000
         )
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=name)
+def test_no_serious_accessibility_fault(site, page, source):
+    page.goto(built_page(source).as_uri())
+    page.evaluate("window.MathJax?.startup?.promise")
+    page.add_style_tag(content="* { transition: none !important; }")
+    for theme, width in ("light", 1280), ("dark", 375):
+        page.set_viewport_size({"width": width, "height": 900})
+        page.evaluate(f"document.documentElement.dataset.theme = '{theme}'")
+        page.wait_for_timeout(400)  # the theme makes wide boxes focusable after a resize
+        found = Axe().run(page, context="article").response["violations"]
+        serious = [x for x in found if x["impact"] in ("serious", "critical")]
+        assert [(theme, x["id"], x["nodes"][0]["html"][:150]) for x in serious] == []
+
+
+def test_the_pdf_has_contents_maths_and_explorers(site, page, tmp_path):
+    pdf.write(page, tmp_path / "book.pdf")
+    assert page.locator("mjx-container").count() == page.locator(".math").count() > 300
+    pages = PdfReader(tmp_path / "book.pdf").pages
+    entries = page.locator("nav a").all_inner_texts()
+    assert len(entries) == len(SOURCES)
+    for title, number in (entry.rsplit("\n", 1) for entry in entries):
+        text = "".join(normalize("NFKC", pages[int(number) - 1].extract_text()).split())
+        assert "".join(title.split()) in text and number in text
+    assert any("128,014 to 1,736,422" in x.extract_text() for x in pages[:50])

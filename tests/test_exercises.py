@@ -1,19 +1,16 @@
-"""The checks themselves. nbval runs the solved notebooks."""
+"""The checks themselves. nbval runs the solved notebooks, and test_course_pack the blank ones."""
 
 import re
 
 import nbformat
 import numpy as np
 import pytest
-from nbgrader.nbgraderformat import MetadataValidator
-from nbgrader.preprocessors import ClearSolutions
 
 from lobsterlib.teaching import WrongAnswer, check
 from tools import ROOT, answer_keys, notebooks
 
 KEYS = {k: v for c in answer_keys.chapters() for k, v in answer_keys.load(c).items()}
 SHEETS = [path for path in notebooks() if path.stem == "exercises"]
-each_sheet = pytest.mark.parametrize("path", SHEETS, ids=lambda path: path.parent.name)
 
 
 @pytest.mark.parametrize("exercise", KEYS)
@@ -58,15 +55,3 @@ def test_stored_checks_are_current(chapter):
 def test_every_key_is_used_once():
     text = "".join(c.source for path in SHEETS for c in nbformat.read(path, 4).cells)
     assert sorted(re.findall(r'check\("(.+?)"', text)) == sorted(KEYS)
-
-
-@each_sheet
-def test_an_unanswered_sheet_fails_every_check(path, execute):
-    notebook = nbformat.read(path, 4)
-    MetadataValidator().validate_nb(notebook)
-    blank, _ = ClearSolutions().preprocess(notebook, {})
-    assert not any("<details" in cell.source for cell in blank.cells)
-    cells = execute(blank, path, allow_errors=True).cells
-    checks = [cell for cell in cells if cell.source.startswith("check(")]
-    assert len(checks) >= 5
-    assert all(cell.outputs[0].output_type == "error" for cell in checks)

@@ -21,6 +21,7 @@ jobs:
       - run: make book
       # The browser tests use the runner's Chrome. The comparisons with R packages skip.
       - run: make test
+      - run: make test-install
       - uses: actions/upload-pages-artifact@v3
         with:
           path: _build/html

@@ -1,13 +1,14 @@
 """The whole book's scorecard, gathered from the outputs that the notebooks stored."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import pandas as pd
 
 from lobsterlib import datasets
 from lobsterlib.teaching.scorecard import METADATA_KEY, VERDICTS, Scorecard, Scored, Value
+from lobsterlib.teaching.style import BLUE, ORANGE
 
 
 def _stored_values(notebook: Path) -> Iterator[tuple[str, str, Value]]:
@@ -78,6 +79,38 @@ class BookScores:
         frame = self.to_frame()
         counts = pd.crosstab(frame["paper"], frame["verdict"])
         return counts.reindex(index=list(self._papers), columns=VERDICTS, fill_value=0)
+
+    def plot(self, titles: Mapping[str, str]) -> None:
+        """Draw the share of each verdict for the papers in `titles`, a table counting once."""
+        import matplotlib.pyplot as plt
+
+        frame = self.to_frame()
+        item = frame["group"].where(frame["group"] != "", frame["id"])
+        weight = 1 / frame.groupby([frame["paper"], item])["id"].transform("size")
+        totals = (
+            weight.groupby([frame["paper"], frame["verdict"]]).sum().unstack(fill_value=0)
+        )
+        totals = totals.reindex(index=list(titles), columns=VERDICTS, fill_value=0)
+        shares = 100 * totals.div(totals.sum(axis=1), axis=0).rename(index=titles)
+
+        figure, ax = plt.subplots(figsize=(7, 3))
+        lefts = shares.cumsum(axis=1) - shares
+        colors = zip(
+            [BLUE, "#9ccbe8", ORANGE, "lightgrey"], ["white", "black"] * 2, strict=True
+        )
+        for verdict, (color, ink) in zip(VERDICTS, colors, strict=True):
+            bars = ax.barh(
+                shares.index,
+                shares[verdict],
+                left=lefts[verdict],
+                color=color,
+                label=verdict,
+            )
+            labels = [f"{x:.0f}" if x >= 4 else "" for x in shares[verdict]]
+            ax.bar_label(bars, labels, label_type="center", color=ink, fontsize=9)
+        ax.set(xlim=(0, 100), xlabel="Share of the printed results (%)")
+        ax.invert_yaxis()
+        figure.legend(loc="outside upper center", ncols=4)
 
 
 def _for_csv(value: Value | None) -> str:

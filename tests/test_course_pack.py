@@ -1,0 +1,113 @@
+"""``lobsterlib copy``, and the exercises' trip through nbgrader."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbgrader.api import Gradebook
+
+from lobsterlib.__main__ import main
+from tools import notebooks, solution_phrases
+
+SHEETS = {path.parent.name: path for path in notebooks() if path.stem == "exercises"}
+
+
+def everything(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_only_the_instructors_copy_has_solutions(tmp_path):
+    main(["copy", str(tmp_path / "student")])
+    main(["copy", str(tmp_path / "teacher"), "--solutions"])
+    student, teacher = (
+        b"".join(everything(tmp_path / x).values()).decode(errors="ignore")
+        for x in ("student", "teacher")
+    )
+    phrases = solution_phrases()
+    assert len(phrases) > 30 and all(phrase in teacher for phrase in phrases)
+    assert [
+        x for x in [*phrases, "BEGIN SOLUTION", "appendix/marking"] if x in student
+    ] == []
+
+
+def test_a_students_work_is_never_overwritten(tmp_path, capsys):
+    main(["copy", str(tmp_path)])
+    (tmp_path / "chapters/01-laysan/exercises.ipynb").write_text("my answers")
+    before = everything(tmp_path)
+    (tmp_path / "chapters/intro.md").unlink()
+    main(["copy", str(tmp_path)])
+    assert everything(tmp_path) == before
+    assert (
+        "Wrote 1 files" in (out := capsys.readouterr().out)
+        and "01-laysan/exercises.ipynb" in out
+    )
+    main(["copy", str(tmp_path), "--solutions"])
+    assert everything(tmp_path).items() >= before.items()
+
+
+def test_a_folder_that_cannot_be_written_is_named(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(SystemExit, match="Choose another folder"):
+        main(["copy", str(tmp_path / "file")])
+
+
+@pytest.mark.parametrize("chapter", SHEETS)
+def test_a_blank_worksheet_runs_and_fails_every_check(chapter, tmp_path, execute):
+    main(["copy", str(tmp_path)])
+    path = tmp_path / "chapters" / chapter / "exercises.ipynb"
+    cells = execute(nbformat.read(path, 4), path).cells
+    errors = [output.evalue for cell in cells for output in cell.get("outputs", [])]
+    assert len(errors) == sum(cell.source.startswith("check(") for cell in cells) >= 5
+    assert all(error.startswith("Not answered yet") for error in errors)
+
+
+def test_nbgrader_marks_solved_blank_and_wrong_submissions(tmp_path):
+    def nbgrader(*arguments):
+        command = [
+            sys.executable,
+            "-m",
+            "nbgrader",
+            *arguments,
+            "lobsters",
+            "--CourseDirectory.course_id=c",
+        ]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+
+    main(["copy", str(tmp_path / "book"), "--solutions"])
+    source = tmp_path / "source" / "lobsters"
+    source.mkdir(parents=True)
+    for chapter in SHEETS:
+        shutil.copy(
+            tmp_path / "book/chapters" / chapter / "exercises.ipynb",
+            source / f"{chapter}.ipynb",
+        )
+    nbgrader("generate_assignment")
+
+    for student in "solved", "blank", "wrong":
+        folder = tmp_path / "submitted" / student / "lobsters"
+        folder.mkdir(parents=True)
+        for path in (tmp_path / "release" / "lobsters").glob("*.ipynb"):
+            notebook, solved = nbformat.read(path, 4), nbformat.read(source / path.name, 4)
+            assert not any(
+                phrase in path.read_text(encoding="utf-8") for phrase in solution_phrases()
+            )
+            for cell, answer in zip(notebook.cells, solved.cells, strict=True):
+                if student != "blank" and (
+                    name := re.search(r"answer in (\w+)", cell.source)
+                ):
+                    cell.source = answer.source + f"\n{name[1]} *= 1.3" * (
+                        student == "wrong"
+                    )
+            nbformat.write(notebook, folder / path.name)
+    nbgrader("autograde")
+
+    with Gradebook(f"sqlite:///{tmp_path}/gradebook.db", "c") as marks:
+        found = {x.student_id: x for x in marks.assignment_submissions("lobsters")}
+        assert (
+            found["solved"].code_score == found["solved"].max_code_score >= 10 * len(SHEETS)
+        )
+        assert found["blank"].code_score == found["wrong"].code_score == 0
+        assert found["solved"].max_written_score > 0

@@ -1,0 +1,45 @@
+"""Installing as a student would, in a new environment outside the checkout."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from tools import ROOT, solution_phrases
+
+pytestmark = pytest.mark.install
+
+
+def run(*command, cwd):
+    clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(command, cwd=cwd, env=clean, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_install_copy_and_build(route, tmp_path):
+    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
+    if route == "wheel":
+        run(scripts / "pip", "wheel", "--no-deps", ROOT, cwd=tmp_path)
+        source, command = next(tmp_path.glob("*.whl")).as_uri(), [scripts / "lobsterlib"]
+    else:  # this installs the last commit
+        source, command = f"git+{ROOT.as_uri()}", [scripts / "python", "-m", "lobsterlib"]
+    run(scripts / "pip", "install", f"lobsterlib[book] @ {source}", cwd=tmp_path)
+    run(*command, "copy", "my lobsters", cwd=tmp_path)
+    run(scripts / "jupyter-book", "build", "my lobsters", "--warningiserror", cwd=tmp_path)
+
+    site = tmp_path / "my lobsters" / "_build" / "html"
+    assert "data-part" in (site / "chapters/01-laysan/3-intervals.html").read_text(
+        encoding="utf-8"
+    )
+    assert list(site.glob("_sources/chapters/*/exercises.ipynb"))
+    pages = [x for x in site.rglob("*") if x.suffix in (".html", ".ipynb", ".md", ".txt")]
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
+    assert [x for x in [*solution_phrases(), "BEGIN SOLUTION"] if x in text] == []
+    # The index holds single words, and this one is only in a solution.
+    assert "retrospect" in " ".join(
+        x.read_text(encoding="utf-8") for x in ROOT.glob("chapters/02*/ex*")
+    )
+    assert "retrospect" not in (site / "searchindex.js").read_text(encoding="utf-8")

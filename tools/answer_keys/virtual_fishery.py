@@ -1,0 +1,57 @@
+import numpy as np
+from scipy.integrate import quad
+
+from tools.answer_keys import Key
+from tools.answer_keys.laysan import stock
+
+LEGAL_AGE = -np.log(1 - 76 / 183) / 0.24
+ARRIVING = 1e5 * np.exp(-0.34 * LEGAL_AGE)
+
+
+def spawners(f: float) -> float:
+    def weight_alive(t: float) -> float:
+        return float(
+            (1 - np.exp(-0.24 * (LEGAL_AGE + t))) ** 2.63 * np.exp(-(0.34 + f) * t)
+        )
+
+    return quad(weight_alive, 0, 60)[0]
+
+
+def keys() -> dict[str, Key]:
+    # Under steady recruitment, the stock moves from one balance towards the next.
+    start, z, weeks = ARRIVING / 1.14, 2.6 + 0.34, np.arange(17) / 52
+    caught = 2.6 * (
+        ARRIVING / z * weeks + (start - ARRIVING / z) * -np.expm1(-z * weeks) / z
+    )
+    fished = spawners(3) / spawners(0)
+    return {
+        "1": Key(
+            600**0.5,
+            "Square each error from the truth, average them, and take the root.",
+            {"That is the bias alone.": 20, "That is the spread alone.": 200**0.5},
+        ),
+        "2": Key(
+            ARRIVING * 0.6 / 0.94,
+            "Twelve months of effort 1 at q = 0.6 / 12 make an F of 0.6.",
+            {"That is one month's catch.": ARRIVING * 0.6 / 0.94 / 12},
+        ),
+        "3": Key(
+            stock(np.diff(caught), np.full(16, 1000.0)) / start,
+            "Read fishery.exposed before you fish, and use the first row of the catch.",
+            tolerance=0.03,  # the simulator moves in whole weeks, and this key does not
+        ),
+        "4": Key(
+            0.2 + 0.8 * fished,
+            "Use dataclasses.replace to add the refuge, and divide by the biomass at f=0.",
+            {"That counts the refuge alone.": 0.2},
+            tolerance=0.02,
+        ),
+        "5": Key(
+            ARRIVING / 2,
+            "How many of the 50,000 settlers live to reach 76 mm?",
+            {
+                "Some die before they are legal.": 50_000,
+                "That is at the old F.": ARRIVING / 2 * 0.6 / 0.94,
+            },
+        ),
+    }

@@ -1,0 +1,127 @@
+"""Print the built site as one PDF: ``python -m tools.pdf``."""
+
+from html import escape
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import urldefrag, urljoin
+
+import yaml
+from bs4 import BeautifulSoup, Tag
+from playwright.sync_api import Page
+from pypdf import PdfReader
+
+from tools import ROOT, SITE
+from tools.browser import chromium, find_chromium
+
+TARGET = SITE.parent / "counting-lobsters.pdf"
+FOOTER = (
+    '<div style="font: 9px sans-serif; margin: auto"><span class="pageNumber"></span></div>'
+)
+
+
+def contents() -> list[tuple[str, int]]:
+    """Each page's name and its depth, in reading order."""
+    toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    pages = [(toc["root"], 0)]
+    for chapter in (chapter for part in toc["parts"] for chapter in part["chapters"]):
+        pages += [
+            (chapter["file"], 0),
+            *((x["file"], 1) for x in chapter.get("sections", [])),
+        ]
+    return pages
+
+
+def _article(name: str, anchors: dict[str, str]) -> Tag:
+    """One page's text, with its links pointing within the PDF."""
+    path = SITE / f"{name}.html"
+    [article] = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser").select(
+        "article"
+    )
+    # Folded plotting code stays out, and folded solutions are opened.
+    for element in article.select("script, button, .headerlink, .tag_hide-input details"):
+        element.decompose()
+    for element in article.select("details"):
+        element["open"] = ""
+    for element in article.select("img"):
+        element["src"] = urljoin(path.as_uri(), str(element["src"]))
+    for link in article.select("a[href]"):
+        target = urldefrag(urljoin(path.as_uri(), str(link["href"]))).url
+        if target in anchors:
+            link["href"] = f"#{anchors[target]}"
+        elif target.startswith("file:"):
+            link.unwrap()
+    article["id"] = anchors[path.as_uri()]
+    return article
+
+
+def _book() -> str:
+    pages = contents()
+    anchors = {
+        (SITE / f"{name}.html").as_uri(): f"page-{i}" for i, (name, _) in enumerate(pages)
+    }
+    articles, entries = [], []
+    for name, depth in pages:
+        article = _article(name, anchors)
+        article["class"] = f"depth-{depth}"
+        title = escape(article.select("h1")[0].get_text())
+        entries.append(
+            f'<a class="depth-{depth}" href="#{article["id"]}">{title}<span></span></a>'
+        )
+        articles.append(str(article))
+    static = (SITE / "_static").as_uri()
+    [mathjax] = SITE.glob("_static/mathjax/tex-chtml.js")
+    return f"""<!DOCTYPE html><html lang="en" data-theme="light"><meta charset="utf-8">
+<title>Counting Lobsters</title>
+<link rel="stylesheet" href="{static}/pygments.css">
+<link rel="stylesheet" href="{Path(__file__).with_name("print.css").as_uri()}">
+<script>MathJax = {{options: {{processHtmlClass: "math"}}}}</script>
+<script src="{mathjax.as_uri()}"></script>
+<body><header><p class="title">Counting Lobsters</p>
+<p>Five stock assessments, rerun</p>
+<p class="small">Text and figures CC BY 4.0, code MIT. The data are the work of the papers' authors.
+Sliders are printed at their starting values, and the code that draws figures is left out.</p></header>
+<nav><p class="heading">Contents</p>{"".join(entries)}</nav>{"".join(articles)}</body></html>"""
+
+
+def _print(page: Page, target: Path) -> dict[str, int]:
+    """Print, and return the page on which each anchor fell."""
+    page.pdf(
+        path=target,
+        prefer_css_page_size=True,
+        print_background=True,
+        display_header_footer=True,
+        header_template="<span></span>",
+        footer_template=FOOTER,
+        outline=True,
+        tagged=True,
+    )
+    reader = PdfReader(target)
+    return {
+        name.lstrip("/"): (reader.get_destination_page_number(place) or 0) + 1
+        for name, place in reader.named_destinations.items()
+    }
+
+
+def write(page: Page, target: Path) -> None:
+    with TemporaryDirectory() as folder:
+        source = Path(folder) / "book.html"
+        source.write_text(_book(), encoding="utf-8")
+        page.goto(source.as_uri(), timeout=120_000)
+        page.evaluate(
+            "MathJax.startup.promise.then(() => document.fonts.ready).then(() => {})"
+        )
+        # Chromium cannot number a table of contents, so print once to learn the pages.
+        page.evaluate(
+            """(pages) => document.querySelectorAll("nav a").forEach(
+                (link) => { link.lastChild.textContent = pages[link.hash.slice(1)]; })""",
+            _print(page, target),
+        )
+        _print(page, target)
+
+
+if __name__ == "__main__":
+    if not find_chromium():
+        raise SystemExit("No Chrome or Chromium was found; install one, or set CHROMIUM.")
+    with chromium() as browser:
+        write(browser.new_page(), TARGET)
+    print(f"The PDF is at {TARGET.relative_to(ROOT)}")
