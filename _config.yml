@@ -31,6 +31,8 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
+    napoleon_use_param: false
+    napoleon_attr_annotations: false
     myst_heading_anchors: 3
     nb_ipywidgets_js: {}
     nb_execution_raise_on_error: true

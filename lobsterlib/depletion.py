@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks, intervals
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result, format_number
+from lobsterlib._progress import progress
 from lobsterlib._regression import Line, Rho, durbin_watson, fit_line, resample
 from lobsterlib.intervals import Interval
 
@@ -125,7 +126,6 @@ class Depletion(Result):
         `cumulative` is held fixed. An estimated `rho` is estimated again in each refit.
         A refit whose line does not fall gives infinity.
         """
-        from tqdm import tqdm
 
         draws = _checks.whole("draws", draws, at_least=100)
         if self.df < 6:
@@ -136,7 +136,7 @@ class Depletion(Result):
         series = resample(self._line, self.cumulative, draws, np.random.default_rng(seed))
         lines = (
             fit_line(self.cumulative, y, self._rho_rule)
-            for y in tqdm(series, "Bootstrap", delay=3, leave=False)
+            for y in progress(series, "Bootstrap")
         )
         return np.array([_stock(self.method, line) for line in lines])
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib._progress import progress
 from lobsterlib.growth import VonBertalanffy
 from lobsterlib.lengths import LengthFrequency
 from lobsterlib.modes import Peaks, oldest
@@ -50,7 +51,6 @@ class Elefan(Result):
         Returns ``linf``, ``k``, ``anchor`` and ``score`` for each draw. Counts must be of
         animals measured: raised counts would make the spread too small.
         """
-        from tqdm import tqdm
 
         rng, data = np.random.default_rng(seed), self._lengths
         sizes = data.counts.sum(axis=0)
@@ -58,7 +58,7 @@ class Elefan(Result):
         grid = self.surface.columns.to_numpy(), self.surface.index.to_numpy()
         rows = []
         count = _checks.whole("draws", draws, at_least=1)
-        for _ in tqdm(range(count), "Bootstrap", delay=3, leave=False):
+        for _ in progress(range(count), "Bootstrap"):
             counts = rng.multinomial(sizes.round().astype(int), shares).T
             redrawn = LengthFrequency(data.midpoints, counts, data.dates)
             fit = _search(redrawn, *grid, self._window)
@@ -109,7 +109,6 @@ def elefan(
 
 
 def _search(lengths: LengthFrequency, linf: Floats, k: Floats, window: int) -> Elefan:
-    from tqdm import tqdm
 
     peaks = Peaks(lengths, window)
     lengths._require_unit_of(float(np.clip(2 * lengths.mean(), linf[0], linf[-1])))
@@ -117,7 +116,7 @@ def _search(lengths: LengthFrequency, linf: Floats, k: Floats, window: int) -> E
     size = max(1, _BATCH // (peaks.edges.size * max(peaks.edges.size, peaks.sample.size)))
     batches = [
         _best_anchors(peaks, linfs[i : i + size], ks[i : i + size])
-        for i in tqdm(range(0, ks.size, size), "ELEFAN", delay=3, leave=False)
+        for i in progress(range(0, ks.size, size), "ELEFAN")
     ]
     scores, anchors = np.concatenate(batches, axis=1)
     best = int(scores.argmax())

@@ -8,6 +8,7 @@ import numpy as np
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib._progress import progress
 from lobsterlib.virtual import VirtualFishery
 from lobsterlib.virtual_stock import VirtualStock
 
@@ -77,7 +78,6 @@ def run_harvest_rule(
     steps
         Time steps in a year.
     """
-    from tqdm import tqdm
 
     _checks.choice("rule", rule, ("quota", "effort", "in-season"))
     _checks.number("f", f, above=0)
@@ -93,7 +93,7 @@ def run_harvest_rule(
     plan = VirtualFishery(steady, f, steps=steps).logbook(np.ones(steps), f / steps)
 
     catch, spawners, mortality = np.zeros((3, replicates, years))
-    for year in tqdm(range(years), "Years", delay=3, leave=False):
+    for year in progress(range(years), "Years"):
         power, scale = (1 + creep) ** year, np.ones(replicates)
         for step in range(steps):
             catchability = power * fishery.luck(sigma)

@@ -10,6 +10,7 @@ import pandas as pd
 from lobsterlib import _checks, season_model
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib._progress import progress
 from lobsterlib.season_model import SeasonModel
 
 _WALKERS = 100
@@ -69,7 +70,6 @@ def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Po
     away. Warns if they have not converged.
     """
     import emcee
-    from tqdm import tqdm
 
     _checks.instance("model", model, SeasonModel)
     steps = _checks.whole("steps", steps, at_least=150)
@@ -87,7 +87,7 @@ def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Po
     others = rng.choice(np.flatnonzero(~lost), lost.sum(), replace=False)
     state.coords[lost], state.log_prob[lost] = state.coords[others], state.log_prob[others]
     run = sampler.sample(state, iterations=steps // _THIN, thin_by=_THIN)
-    for _ in tqdm(run, "Sampling", steps // _THIN, delay=3, leave=False):
+    for _ in progress(run, "Sampling", steps // _THIN):
         pass
 
     chains = sampler.get_chain(discard=steps // _THIN // 3)

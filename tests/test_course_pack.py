@@ -74,7 +74,7 @@ def test_nbgrader_marks_solved_blank_and_wrong_submissions(tmp_path):
             "lobsters",
             "--CourseDirectory.course_id=c",
         ]
-        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+        subprocess.run(command, cwd=tmp_path, check=True)
 
     main(["copy", str(tmp_path / "book"), "--solutions"])
     source = tmp_path / "source" / "lobsters"

@@ -117,3 +117,9 @@ def test_a_row_that_no_notebook_scores_is_an_error(tmp_path):
     (tmp_path / "01-laysan" / "3-intervals.ipynb").unlink()
     with pytest.raises(ValueError, match="results of laysan: q_lower"):
         BookScores(tmp_path)
+
+
+def test_the_readme_has_the_current_totals():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    for counts in BookScores(CHAPTERS).totals().to_numpy():
+        assert f"| {' | '.join(map(str, counts))} |" in readme

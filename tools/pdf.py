@@ -79,7 +79,8 @@ def _book() -> str:
 <body><header><p class="title">Counting Lobsters</p>
 <p>Five stock assessments, rerun</p>
 <p class="small">Text and figures CC BY 4.0, code MIT. The data are the work of the papers' authors.
-Sliders are printed at their starting values, and the code that draws figures is left out.</p></header>
+Sliders are printed at their starting values,
+and the code that draws figures is left out.</p></header>
 <nav><p class="heading">Contents</p>{"".join(entries)}</nav>{"".join(articles)}</body></html>"""
 
 

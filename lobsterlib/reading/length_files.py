@@ -11,6 +11,12 @@ from lobsterlib._checks import Floats
 from lobsterlib.lengths import LengthFrequency
 from lobsterlib.reading import classes, dates, files, numbers
 from lobsterlib.reading.headings import SEXES, plain, words
+from lobsterlib.reading.length_column import (
+    Position,
+    class_middles,
+    midpoint_columns,
+    single_lengths,
+)
 from lobsterlib.reading.notes import Notes, listing
 from lobsterlib.reading.rows import (
     drop_non_data,
@@ -21,10 +27,6 @@ from lobsterlib.reading.rows import (
 from lobsterlib.reading.sheet import KeyColumn, Sheet, named
 
 Layout = Literal["animals", "long", "wide"]
-Position = Literal["middle", "lower"]
-_MIDDLE = {"mid", "midpoint", "midlength", "marca", "medio"}
-_LOWER = {"lower", "from", "desde", "inferior", "min"}
-_UPPER = {"upper", "hasta", "superior"}
 _UNSEXED = {"unsexed", "unknown", "undetermined", "indeterminate", "indeterminados"}
 _COUNTED = {"n", "no", "number", "numero", "count", "freq", "frequency", "frecuencia"}
 _SEX = re.compile(rf"\b({'|'.join(SEXES)})\b")
@@ -92,7 +94,7 @@ def read_lengths(
         wanted,
         notes,
     )
-    sizes = table.find("length", length or _midpoints(table.headings))
+    sizes = table.find("length", length or midpoint_columns(table.headings))
     if sizes is None:
         sizes = _beside_dates(table.headings) or 0
         table.use(sizes, "length")
@@ -119,10 +121,10 @@ def read_lengths(
             notes.warn(f"The species ({listing(sorted(kinds))}) are pooled.")
 
     if layout == "animals":
-        lengths = _single_lengths(table, sizes, certain=told)
+        lengths = single_lengths(table, sizes, certain=told)
         width, origin = width or classes.usual_width(lengths), 0.0
     else:
-        lengths, width, origin = _class_middles(table, sizes, width, position)
+        lengths, width, origin = class_middles(table, sizes, width, position)
     midpoints, rows = classes.assign(lengths, width, origin, notes)
     notes.add(f"The layout is {layout!r}, in classes of width {width:g}.")
 
@@ -142,13 +144,6 @@ def read_lengths(
         grid, when = grid[:, filled], None if when is None else when[filled]
     table.finish()
     return LengthFrequency(midpoints, grid, when, notes=notes.finish())
-
-
-def _midpoints(row: list[files.Cell]) -> str | None:
-    """Of several columns that describe the same classes, the heading of their midpoints."""
-    found = [str(row[i]) for i in named(row, "length", None)]
-    middles = [x for x in found if _MIDDLE & set(words(x))]
-    return middles[0] if len(middles) == 1 else None
 
 
 def _sample(heading: files.Cell) -> tuple[files.Cell, str | None]:
@@ -309,120 +304,6 @@ def _choose_sex(
         return [i for i in counts if _sample(table.headings[i])[1] == wanted]
     table.keep(table.column(column).where(lambda cell: name(cell) == wanted))
     return counts
-
-
-def _ends(table: Sheet, sizes: int) -> Floats:
-    """Each row's length, and the top of its range: NaN for none, infinite if it is open."""
-    column, ends, units = table.column(sizes), [], set()
-    for code, cell in enumerate(column.distinct):
-        parts, unit = classes.split(cell)
-        low, high = [
-            *(np.inf if x == "" else table.parse(x) for x in parts),
-            np.nan,
-            np.nan,
-        ][:2]
-        units.add(unit)
-        problem = None
-        if np.isnan(low) or (len(parts) == 2 and not high > low):
-            problem = "that is not a length, or a range such as 70-75"
-        elif low < 0 or (low == 0 and len(parts) == 1):
-            problem = "a length must be above 0"
-        elif {"mm", "cm"} <= units:
-            problem = "lengths must all be in one unit"
-        if problem:
-            raise table.fault(int((column.codes == code).argmax()), sizes, problem)
-        ends.append((low, high))
-    return np.array(ends)[column.codes]
-
-
-def _single_lengths(table: Sheet, sizes: int, certain: bool) -> Floats:
-    lengths, tops = _ends(table, sizes).T
-    steps = np.diff(lengths)
-    # Classes run one way in equal steps, though the empty ones may be left out.
-    regular = (
-        steps.size > 1
-        and ((steps > 0).all() or (steps < 0).all())
-        and np.isclose(abs(steps), classes.spacing(lengths)).mean() >= 0.5
-    )
-    as_classes = not _MIDDLE.isdisjoint(words(table.headings[sizes], brackets=True))
-    if not np.isnan(tops).all() or (
-        not certain and (as_classes or (regular and table.unused()))
-    ):
-        raise ValueError(
-            f"Column {table.name(sizes)} looks like classes, but no counts were found. Name "
-            "them with count=, or give layout='wide', or layout='animals' for single lengths."
-        )
-    return np.asarray(lengths)
-
-
-def _class_middles(
-    table: Sheet, sizes: int, width: float | None, position: Position | None
-) -> tuple[Floats, float, float]:
-    """The middle of each row's class, the width to use, and where an edge falls."""
-    values, tops = _ends(table, sizes).T
-    said = set(words(table.headings[sizes], brackets=True))
-    if said & _LOWER and position != "middle" and np.isnan(tops).all():
-        for column in named(table.headings, "upper", None)[:1]:
-            table.use(column, "upper edge")
-            tops = np.nan_to_num(table.amounts(column), nan=np.inf)
-            if (wrong := tops <= values).any():
-                raise table.fault(
-                    int(wrong.argmax()), column, "it must be above the lower edge"
-                )
-    spans = (tops - values)[np.isfinite(tops)]
-    step = classes.spacing(values)
-    upper = position is None and not spans.size and bool(said & _UPPER)
-    if spans.size:
-        # 70-74, 75-79 and 70-75, 75-80 are both classes of 5.
-        position, step = (
-            "lower",
-            step
-            if spans[0] <= step < 2 * spans[0] + 1e-9 and step - spans[0] <= 1
-            else float(spans[0]),
-        )
-        uneven = ~np.isclose(tops - values, spans[0]) & ~np.isinf(tops)
-        uneven |= ~np.isclose(((values - values.min()) / step + 0.5) % 1, 0.5)
-        if uneven.any():
-            raise table.fault(
-                int(uneven.argmax()), sizes, "the ranges must all have one width"
-            )
-    elif position is None:
-        position = "lower" if said & _LOWER else "middle"
-        if (
-            not said & (_LOWER | _MIDDLE | _UPPER)
-            and step > 1
-            and not (values % step).any()
-        ):
-            table.notes.warn(
-                f"{values.min():g}, {values.min() + step:g}, ... are taken as the middles of "
-                "their classes; if they are lower edges, give position='lower'."
-            )
-    if np.isinf(tops).any():
-        if values[np.isinf(tops)].min() < values.max():
-            raise table.fault(
-                int(np.isinf(tops).argmax()), sizes, "only the last class can be open"
-            )
-        table.notes.warn("The last class is open-ended, and is treated as one more class.")
-    step = min(step or np.inf, width or np.inf) if not spans.size else step
-    if np.isinf(step):
-        raise ValueError("There is only one class, so its width is unknown; give width=.")
-    middles = values + step / 2 * (-1 if upper else position == "lower")
-    if width is None or np.isclose(width, step):
-        return middles, step, float(middles.min() - step / 2)
-    if not np.isclose(width / step, round(width / step)):
-        raise ValueError(f"width is {width:g}; give a multiple of the file's {step:g}.")
-    # Wider classes start on a round number if the file's edges allow it.
-    edge = float(middles.min() - step / 2)
-    whole = (
-        position == "middle"
-        and np.isclose((middles.min() / step + 0.5) % 1, 0.5)
-        and step <= 1
-    )
-    return (
-        middles,
-        width,
-        0.0 if whole or np.isclose((edge / step + 0.5) % 1, 0.5) else edge,
-    )
 
 
 def _samples(

@@ -33,7 +33,10 @@ def keys() -> dict[str, Key]:
         "2": Key(
             ARRIVING * 0.6 / 0.94,
             "Twelve months of effort 1 at q = 0.6 / 12 make an F of 0.6.",
-            {"That is one month's catch.": ARRIVING * 0.6 / 0.94 / 12},
+            {
+                "Some die before they reach 76 mm.": 1e5 * 0.6 / 0.94,
+                "That is one month's catch.": ARRIVING * 0.6 / 0.94 / 12,
+            },
         ),
         "3": Key(
             stock(np.diff(caught), np.full(16, 1000.0)) / start,
