@@ -1,5 +1,6 @@
 """``lobsterlib copy``, and the exercises' trip through nbgrader."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -64,7 +65,10 @@ def test_a_blank_worksheet_runs_and_fails_every_check(chapter, tmp_path, execute
     assert all(error.startswith("Not answered yet") for error in errors)
 
 
-def test_nbgrader_marks_solved_blank_and_wrong_submissions(tmp_path):
+def test_nbgrader_marks_solved_blank_and_wrong_submissions(tmp_path, monkeypatch):
+    # nbgrader runs alembic by name, so it needs the environment to be active.
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
+
     def nbgrader(*arguments):
         command = [
             sys.executable,
