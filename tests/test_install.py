@@ -25,7 +25,9 @@ def test_install_copy_and_build(route, tmp_path):
         run(scripts / "pip", "wheel", "--no-deps", ROOT, cwd=tmp_path)
         source, command = next(tmp_path.glob("*.whl")).as_uri(), [scripts / "lobsterlib"]
     else:  # this installs the last commit
-        source = "git+" + ROOT.as_uri().replace("file://", "file://localhost")  # for older pips
+        source = "git+" + ROOT.as_uri().replace(
+            "file://", "file://localhost"
+        )  # for older pips
         command = [scripts / "python", "-m", "lobsterlib"]
     run(scripts / "pip", "install", f"lobsterlib[book] @ {source}", cwd=tmp_path)
     run(*command, "copy", "my lobsters", cwd=tmp_path)
