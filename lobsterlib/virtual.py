@@ -57,12 +57,8 @@ class VirtualFishery:
         _checks.number("f", f, at_least=0)
         for name, value in ("replicates", replicates), ("steps", steps), ("groups", groups):
             _checks.whole(name, value, at_least=1)
-        self.stock, self.steps, self.replicates, self.recruitment = (
-            stock,
-            steps,
-            replicates,
-            1.0,
-        )
+        self.stock, self.steps, self.replicates = stock, steps, replicates
+        self.recruitment = 1.0
         self._year, self._clock = year, 0
         self._births, self._luck = np.random.default_rng(seed).spawn(2)
 
@@ -72,7 +68,8 @@ class VirtualFishery:
             if stock.growth_cv and groups > 1
             else np.zeros(1)
         )
-        self._shares = np.exp(-(spread**2) / 2) / np.exp(-(spread**2) / 2).sum()
+        density = np.exp(-(spread**2) / 2)
+        self._shares = density / density.sum()
         self._scales = 1 + stock.growth_cv * spread / (
             np.sqrt(self._shares @ spread**2) or 1
         )
