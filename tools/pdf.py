@@ -35,24 +35,27 @@ def contents() -> list[tuple[str, int]]:
 def _article(name: str, anchors: dict[str, str]) -> Tag:
     """One page's text, with its links pointing within the PDF."""
     path = SITE / f"{name}.html"
-    [article] = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser").select(
-        "article"
-    )
+    html = path.read_text(encoding="utf-8")
+    html = html[html.index("<article") : html.rindex("</article>")]  # the rest is menus
+    [article] = BeautifulSoup(html, "html.parser").find_all("article")
     # Folded plotting code stays out, and folded solutions are opened.
-    for element in article.select("script, button, .headerlink, .tag_hide-input details"):
+    for cell in article.find_all(class_="tag_hide-input"):
+        for element in cell.find_all("details"):
+            element.decompose()
+    for element in [*article(["script", "button"]), *article(class_="headerlink")]:
         element.decompose()
-    for element in article.select("details"):
+    for element in article.find_all("details"):
         element["open"] = ""
-    for element in article.select("img"):
+    for element in article.find_all("img"):
         element["src"] = urljoin(path.as_uri(), str(element["src"]))
-    for link in article.select("a[href]"):
+    for link in article.find_all("a", href=True):
         target = urldefrag(urljoin(path.as_uri(), str(link["href"]))).url
         if target in anchors:
             link["href"] = f"#{anchors[target]}"
         elif target.startswith("file:"):
             link.unwrap()
     # On the title, which may be carried to a later page than the article's empty start.
-    article.select("h1")[0]["id"] = anchors[path.as_uri()]
+    article.find_all("h1", limit=1)[0]["id"] = anchors[path.as_uri()]
     return article
 
 
@@ -65,7 +68,7 @@ def _book() -> str:
     for name, depth in pages:
         article = _article(name, anchors)
         article["class"] = f"depth-{depth}"
-        heading = article.select("h1")[0]
+        [heading] = article.find_all("h1", limit=1)
         title = escape(heading.get_text())
         entries.append(
             f'<a class="depth-{depth}" href="#{heading["id"]}">{title}<span></span></a>'

@@ -21,26 +21,47 @@ function thinTokens() {
   for (const box of document.querySelectorAll("article pre")) box.normalize();
 }
 
-// Measuring contrast is most of axe's time. Once it has measured some text and passed it, text
-// of the same kind and colour, in boxes of the same kinds and colours, passes unmeasured.
-const looks = new Map(), passed = new Set();
-const contrast = axe._audit.checks["color-contrast"], measure = contrast.evaluate;
+// axe indexes the whole page, and the sidebar's folded lists are half of it.
+function thinSidebar() {
+  for (const list of document.querySelectorAll(".bd-links details:not([open]) > ul")) list.remove();
+}
 
-function look(element) {
+// Measuring contrast is most of axe's time. Once it has measured some text and passed it, text of
+// the same size, weight and colour, on the same backgrounds, passes unmeasured in this tab.
+const looks = new Map(), grounds = new Map();
+const passed = new Set(JSON.parse(sessionStorage.passed ?? "[]"));
+
+function ground(element) {
   if (!element) return "";
-  if (!looks.has(element)) {
+  if (!grounds.has(element)) {
     const s = getComputedStyle(element);
+    const paint = `${[s.backgroundColor, s.backgroundImage, s.opacity, s.mixBlendMode]}`;
+    const clear = paint === "rgba(0, 0, 0, 0),none,1,normal";
     // These could lie over anything, so each is unlike any other.
     const floats = element instanceof SVGElement || /absolute|fixed/.test(s.position);
-    const own = [
-      floats && looks.size, element.tagName, element.className, s.color, s.webkitTextFillColor,
-      s.fontSize, s.fontWeight, s.textShadow, s.backgroundColor, s.backgroundImage, s.opacity,
-    ];
-    looks.set(element, `${look(element.parentElement)}>${own}`);
+    const own = floats ? `>floats ${grounds.size}` : clear ? "" : `>${paint}`;
+    grounds.set(element, own).set(element, ground(element.parentElement) + own);
+  }
+  return grounds.get(element);
+}
+
+function look(element) {
+  if (!looks.has(element)) {
+    const s = getComputedStyle(element);
+    const own = [s.color, s.webkitTextFillColor, s.fontSize, s.fontWeight, s.textShadow];
+    looks.set(element, `${ground(element)}>${own},${s.webkitTextStroke}`);
   }
   return looks.get(element);
 }
 
+const rule = axe._audit.rules.find((x) => x.id === "color-contrast"), applies = rule.matches;
+const hasWords = (x) =>
+  x.matches("input, select, textarea") ||
+  [...x.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim());
+rule.matches = (element, ...rest) =>
+  hasWords(element) && !passed.has(look(element)) && applies(element, ...rest);
+
+const contrast = axe._audit.checks["color-contrast"], measure = contrast.evaluate;
 contrast.evaluate = function (element, ...rest) {
   if (passed.has(look(element))) return true;
   let ratio; // hidden text passes with none
@@ -50,12 +71,25 @@ contrast.evaluate = function (element, ...rest) {
   return verdict;
 };
 
+// A link must stand out by its style or by its colour. The first is quick to see, so is tried first.
+const { "link-in-text-block": byColour, "link-in-text-block-style": byStyle } = axe._audit.checks;
+const compareColours = byColour.evaluate;
+byColour.evaluate = function (...link) {
+  return byStyle.evaluate.apply(this, link) === true || compareColours.apply(this, link);
+};
+
+// The theme lets a resize settle before it answers. Ours comes all at once.
+const inTime = setTimeout;
+window.setTimeout = (task, delay, ...rest) => inTime(task, Math.min(delay, 10), ...rest);
+
 async function seriousFaults(only) {
   looks.clear();
-  passed.clear();
+  grounds.clear();
   // A page opened from disk cannot fetch its style sheets again, so axe is told not to try.
   const options = { resultTypes: ["violations"], preload: false, ...only };
   const { violations } = await axe.run("article", options);
+  for (const x of passed) if (x.includes("floats")) passed.delete(x);
+  sessionStorage.passed = JSON.stringify([...passed]);
   return violations
     .filter((x) => ["serious", "critical"].includes(x.impact))
     .map((x) => [x.id, x.nodes[0].html.slice(0, 150)]);
@@ -82,6 +116,6 @@ async function boxesAreFocusable(all) {
     (x.scrollWidth > x.clientWidth + 10 || x.scrollHeight > x.clientHeight + 10) &&
     /auto|scroll/.test(getComputedStyle(x).overflow);
   const boxes = all.filter((x) => x.getAttribute("tabindex") === "-1");
-  for (let tries = 0; tries < 200 && boxes.some((x) => x.tabIndex < 0 && scrolls(x)); tries++)
-    await new Promise((done) => setTimeout(done, 50));
+  for (let tries = 0; tries < 1000 && boxes.some((x) => x.tabIndex < 0 && scrolls(x)); tries++)
+    await new Promise((done) => setTimeout(done, 10));
 }

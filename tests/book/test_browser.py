@@ -60,7 +60,7 @@ def assert_accessible(page):
     for script in SCRIPTS:
         page.add_script_tag(url=script.as_uri())
     page.add_style_tag(content="* { transition: none !important; }")
-    page.evaluate("thinTokens()")
+    page.evaluate("thinTokens(), thinSidebar()")
     assert not (faults := page.evaluate("audit('light')")), faults
     page.set_viewport_size({"width": 375, "height": 900})
     assert not (faults := page.evaluate("audit('dark')")), faults
@@ -70,6 +70,7 @@ def assert_accessible(page):
 SOUND = """<!DOCTYPE html><style>[data-theme=light] .night { display: none }
 [data-theme=dark] .dims { color: #ccc } .pale { color: #ccc }</style><article>"""
 DARK = 'style="background: #111"'
+PLAIN_LINK = 'style="color: #003; text-decoration: none"'
 
 
 @pytest.mark.parametrize(
@@ -79,17 +80,34 @@ DARK = 'style="background: #111"'
         ('<p class="pale" style="font-size: 0">one<p class="pale">two', "color-contrast"),
         ('<pre><span class="a">one</span> <span class="pale">two</span>', "color-contrast"),
         ('<p>one<p class="dims">two', "color-contrast"),
+        (f'<p>{"words " * 9}<a href="#" {PLAIN_LINK}>one</a>', "link-in-text-block"),
         ('<button class="night"></button>', "button-name"),
         (f'<pre style="overflow: auto">{"wide " * 20}</pre>', "scrollable-region"),
         ('<a href="nowhere.html">one</a>', "nowhere.html"),
         ('<script src="missing.js"></script>', "missing.js"),
     ],
-    ids=["row", "hidden", "token", "dark", "dark only", "phone", "link", "file"],
+    ids=["row", "hidden", "token", "dark", "plain", "night", "phone", "link", "file"],
 )
 def test_the_visit_sees_each_kind_of_fault(html, fault, tab, tmp_path):
     (tmp_path / "page.html").write_text(SOUND + html)
     with pytest.raises(AssertionError, match=fault):
         visit(tab, tmp_path / "page.html")
+
+
+@pytest.mark.parametrize(
+    "change",
+    ["background: #666", "opacity: 0.5", "font-size: 12px", "color: #bbb"],
+)
+def test_text_that_passed_on_one_page_is_measured_again_if_it_differs(change, tab, tmp_path):
+    def shows(style):
+        words = f'<div style="{style}"><p>large and grey</div>'
+        page = f'{SOUND}<div style="color: #888; font-size: 30px">{words}</div>'
+        (tmp_path / "page.html").write_text(page)
+        visit(tab, tmp_path / "page.html")
+
+    shows("")
+    with pytest.raises(AssertionError, match="color-contrast"):
+        shows(change)
 
 
 def test_a_slider_repaints_the_site(site, page):
