@@ -6,13 +6,11 @@ import os
 import hypothesis
 import pytest
 
-from tests import warm_kernels
+from tests import warm
 
 # A progress bar appears only on a slow machine, so it must not reach compared outputs.
 os.environ["TQDM_DISABLE"] = "1"
 os.environ["LOBSTERLIB_STRICT"] = "1"
-# The tests run side by side, each on one core.
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 # The same examples on every run and machine, and none judged by the clock.
 hypothesis.settings.register_profile(
@@ -29,7 +27,7 @@ pytest_plugins = ["tests.fixtures", "tests.book.after_nbval"]
 
 
 def pytest_configure():
-    warm_kernels.install()
+    warm.install()
 
 
 def pytest_itemcollected(item):

@@ -13,6 +13,12 @@ from tools import PEERS, SITE
 matplotlib.use("Agg")
 
 WINDOW = {"width": 1280, "height": 1000}
+# Few of a page's scripts run for long enough to repay their optimising.
+BRIEF_VISITS = [
+    "--disable-gpu",
+    "--js-flags=--no-maglev --invocation-count-for-turbofan=50000 --min-semi-space-size=64"
+    " --single-threaded-gc",
+]
 
 
 @pytest.fixture(scope="session")
@@ -43,7 +49,7 @@ def browser():
 
     if not find_chromium():
         pytest.skip("no Chromium or Chrome on the PATH; install one, or set CHROMIUM")
-    with chromium() as running:
+    with chromium(*BRIEF_VISITS) as running:
         yield running
 
 

@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,12 +17,14 @@ from playwright.sync_api import Browser, Error, Page, sync_playwright
 from tools import ROOT, SITE
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+Start = Callable[..., subprocess.Popen[bytes]]
 
 
 def find_chromium() -> str | None:
     """The browser named by ``CHROMIUM``, or else the first one on the PATH."""
     names = [
         os.environ.get("CHROMIUM", ""),
+        "chromium-headless-shell",  # the same engine with no window, and quicker
         "google-chrome",
         "chromium",
         "chromium-browser",
@@ -31,9 +33,11 @@ def find_chromium() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        browser = playwright.chromium.launch(
+            executable_path=find_chromium(), args=[*QUIET, *flags]
+        )
         yield browser
         browser.close()
 
@@ -48,22 +52,26 @@ def has_explorer(notebook: Path) -> bool:
 
 
 @contextmanager
-def run_in_lab(page: Page, notebook: Path) -> Iterator[None]:
+def run_in_lab(
+    page: Page, notebook: Path, start: Start = subprocess.Popen
+) -> Iterator[None]:
     """Open a copy of `notebook` in a plain JupyterLab of its own, and run every cell."""
     with TemporaryDirectory() as folder:
         home = Path(folder)
         shutil.copytree(notebook.parent, home, dirs_exist_ok=True)
         command = ["jupyterlab", f"--LabApp.default_url=/lab/tree/{notebook.name}"]
-        with private_lab(page, home, command):
+        with private_lab(page, home, command, start):
             wait_for_kernel(page)
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
             yield
 
 
 @contextmanager
-def private_lab(page: Page, home: Path, command: Sequence[str]) -> Iterator[None]:
+def private_lab(
+    page: Page, home: Path, command: Sequence[str], start: Start = subprocess.Popen
+) -> Iterator[None]:
     """Run ``python -m`` and `command` in `home`, and go where a reader's browser is sent."""
-    server = _start_lab(home, command)
+    server = _start_lab(home, command, start)
     try:
         page.goto(_wait_for_server(home, server).as_uri())
         page.wait_for_url("http://127.0.0.1:*/**")
@@ -83,7 +91,7 @@ def wait_for_kernel(page: Page) -> None:
     )
 
 
-def _start_lab(home: Path, command: Sequence[str]) -> subprocess.Popen[bytes]:
+def _start_lab(home: Path, command: Sequence[str], start: Start) -> subprocess.Popen[bytes]:
     # Keep every cell in the page, and not only those in view.
     settings = home / "settings" / "@jupyterlab" / "notebook-extension"
     settings.mkdir(parents=True)
@@ -114,9 +122,7 @@ def _start_lab(home: Path, command: Sequence[str]) -> subprocess.Popen[bytes]:
         "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
     }
-    return subprocess.Popen(
-        [sys.executable, "-m", *command, *options], cwd=home, env=environment
-    )
+    return start([sys.executable, "-m", *command, *options], cwd=home, env=environment)
 
 
 def _wait_for_server(home: Path, server: subprocess.Popen[bytes]) -> Path:

@@ -68,8 +68,9 @@ class Sample:
         """
         times_met = self._within @ hits  # for each peak
         earned = (self._within * self.scores) @ hits
-        peaks = np.where(times_met.T > 1, self.heights, earned.T)
-        return np.asarray(self.troughs @ hits + peaks.sum(axis=-1))
+        highest = self.heights if hits.ndim == 1 else self.heights[:, None]
+        peaks = np.where(times_met > 1, highest, earned)
+        return np.asarray(self.troughs @ hits + peaks.sum(axis=0))
 
 
 def restructured_samples(lengths: LengthFrequency, window: int) -> list[Sample]:

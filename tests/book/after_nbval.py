@@ -8,13 +8,15 @@ from tools.browser import built_page, has_explorer
 
 # Run in a notebook's kernel: move the real widgets to every corner, then reset them.
 PROBE = """
-import gc, html, itertools, json, re
+import gc, html, json, re
 from lobsterlib.teaching.explorers.live_face import LiveFace
 
 def _corners(live):
     sliders = list(live.sliders.values())
     read = lambda: html.unescape(re.sub("<.*?>", "", live.readout.value))
-    for corner in itertools.product(*[(0, len(s.options) - 1) for s in sliders]):
+    for step in range(2 ** len(sliders)):
+        ends = step ^ step >> 1  # Gray's order, in which one slider moves at a time
+        corner = [(ends >> i & 1) * (len(s.options) - 1) for i, s in enumerate(sliders)]
         for slider, position in zip(sliders, corner):
             slider.index = position
         yield corner, read()
@@ -25,6 +27,10 @@ _found = [x for x in gc.get_objects() if type(x) is LiveFace]
 _report = {x.scene.alt: list(_corners(x)) for x in _found}
 print(json.dumps(_report))
 """
+SHOWN = """(explorer) => [
+    explorer.querySelector(".explorer-readout").textContent,
+    explorer.querySelector(":scope > svg").innerHTML,
+]"""
 
 
 @pytest.hookimpl(wrapper=True)
@@ -50,14 +56,14 @@ def printed_by(code, request):
 def both_faces_agree_at_every_extreme(site, tab, request):
     live = json.loads(printed_by(PROBE, request))
     tab.goto(built_page(request.path).as_uri())
-    explorers = tab.locator(".explorer").all()
+    explorers = tab.query_selector_all(".explorer")
     assert len(explorers) == len(live) > 0
     for explorer in explorers:
-        picture, readout = explorer.locator("> svg"), explorer.locator(".explorer-readout")
-        sliders = explorer.locator("input").all()
-        *corners, (start, start_text) = live[picture.get_attribute("aria-label")]
-        first_picture = picture.inner_html()
-        assert readout.text_content() == start_text
+        alt = explorer.query_selector(":scope > svg").get_attribute("aria-label")
+        sliders = explorer.query_selector_all("input")
+        *corners, (start, start_text) = live[alt]
+        said, first_picture = explorer.evaluate(SHOWN)
+        assert said == start_text
 
         pictures, last = {}, [None] * len(sliders)
         for corner, text in corners:
@@ -65,13 +71,13 @@ def both_faces_agree_at_every_extreme(site, tab, request):
                 if position != was:
                     slider.press("End" if position else "Home")
             last = corner
-            assert readout.text_content() == text
+            said, pictures[tuple(corner)] = explorer.evaluate(SHOWN)
+            assert said == text
             assert not {"nan", "inf"} & set(text.replace("%", " ").split())
-            pictures[tuple(corner)] = picture.inner_html()
         for i in range(len(sliders)):
             moved = (pictures[c] != pictures[(*c[:i], 0, *c[i + 1 :])] for c in pictures)
             assert any(moved), f"slider {i + 1} changes nothing in the picture"
 
-        explorer.get_by_role("button", name="Reset").click()
+        explorer.query_selector("button:text-is('Reset')").click()
         assert [int(slider.input_value()) for slider in sliders] == start
-        assert (readout.text_content(), picture.inner_html()) == (start_text, first_picture)
+        assert explorer.evaluate(SHOWN) == [start_text, first_picture]

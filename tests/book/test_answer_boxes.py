@@ -2,9 +2,6 @@
 
 import json
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import nbformat
@@ -15,9 +12,12 @@ from lobsterlib.teaching import WrongAnswer, check
 from lobsterlib.teaching.course_pack.worksheets import WRITE_HERE, worksheet
 from lobsterlib.teaching.exercises.answers import Replies, fingerprint
 from lobsterlib.teaching.site import answer_boxes
-from tools import ROOT, answer_keys
+from tests import warm
+from tests.teaching.test_exercises import KEYS
+from tools import ROOT
 
-KEYS = {k: v for c in answer_keys.chapters() for k, v in answer_keys.load(c).items()}
+pytestmark = pytest.mark.xdist_group("answer keys")
+
 STATIC = Path(answer_boxes.__file__).with_name("static")
 ANSWER_ALL = """(cases) => cases.map(([exercise, typed]) => {
     const form = document.getElementById(exercise).firstChild;
@@ -141,8 +141,8 @@ def small_site(tmp_path_factory):
     (folder / "_config.yml").write_text(settings, encoding="utf-8")
     contents = "format: jb-book\nroot: solved\nchapters:\n- file: blank\n"
     (folder / "_toc.yml").write_text(contents)
-    builder = shutil.which("jupyter-book", path=Path(sys.executable).parent)
-    subprocess.run([builder, "build", "--quiet", folder], check=True, timeout=600)
+    done = warm.python("-c", warm.JUPYTER_BOOK, "build", "--quiet", folder)
+    assert not done.returncode, done.stderr
     return folder / "_build/html"
 
 

@@ -98,7 +98,9 @@ def test_the_visit_sees_each_kind_of_fault(html, fault, tab, tmp_path):
     "change",
     ["background: #666", "opacity: 0.5", "font-size: 12px", "color: #bbb"],
 )
-def test_text_that_passed_on_one_page_is_measured_again_if_it_differs(change, tab, tmp_path):
+def test_text_that_passed_on_one_page_is_measured_again_if_it_differs(
+    change, tab, tmp_path
+):
     def shows(style):
         words = f'<div style="{style}"><p>large and grey</div>'
         page = f'{SOUND}<div style="color: #888; font-size: 30px">{words}</div>'
@@ -127,4 +129,5 @@ def test_the_pdf_has_contents_maths_and_explorers(site, page, tmp_path):
     for title, number in (entry.rsplit("\n", 1) for entry in entries):
         text = "".join(normalize("NFKC", pages[int(number) - 1].extract_text()).split())
         assert "".join(title.split()) in text and number in text
-    assert any("128,014 to 1,736,422" in x.extract_text() for x in pages)
+    [start] = (int(x.rsplit("\n", 1)[1]) for x in entries if x.startswith("1.3 "))
+    assert any("128,014 to 1,736,422" in x.extract_text() for x in pages[start - 1 :])

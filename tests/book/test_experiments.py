@@ -5,6 +5,7 @@ Then all its names are given to other things, and its sliders are moved.
 """
 
 import ast
+import inspect
 import io
 import warnings
 from contextlib import redirect_stdout
@@ -16,6 +17,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import lobsterlib as ll
 from lobsterlib import DoubtfulFit, FileNote
 from lobsterlib.teaching import Explorer, WrongAnswer
 from tools import ROOT, notebooks
@@ -49,12 +51,15 @@ class Experiment(ast.NodeTransformer):
 
 def state(value, depth=0):
     """What can be compared of a value: its numbers and words, and not where it is in memory."""
-    if isinstance(value, pd.DataFrame | pd.Series):
-        return value.head(2000).to_csv(float_format="%.9g")
-    if isinstance(value, np.ndarray):
-        return value.shape, value.dtype != object and hash(value.tobytes())
     if isinstance(value, str | int | float | np.generic):
         return str(value)
+    if isinstance(value, pd.DataFrame | pd.Series):
+        frame = pd.DataFrame(value)
+        cells = frame.to_numpy()
+        cells = repr(cells.tolist()) if cells.dtype == object else state(cells)
+        return list(frame.columns), hash(repr(frame.index.tolist())), cells
+    if isinstance(value, np.ndarray):
+        return value.shape, value.dtype != object and hash(value.tobytes())
     if isinstance(value, np.random.Generator):
         return str(value.bit_generator.state)
     if is_dataclass(value) and not isinstance(value, type):
@@ -130,7 +135,31 @@ def _in_an_empty_folder(in_jupyter, tmp_path, monkeypatch):
         yield
 
 
+def cut_short(function, name, most):
+    """`function`, with its argument `name` held to `most`."""
+
+    def shorter(*arguments, **named):
+        call = inspect.signature(function).bind(*arguments, **named)
+        call.apply_defaults()
+        call.arguments[name] = min(call.arguments[name], most)
+        return function(*call.args, **call.kwargs)
+
+    return shorter
+
+
+@pytest.fixture
+def _short_runs(monkeypatch):
+    """Few draws, like few copies, are a harder trial for a page than nbval's full number."""
+    for owner, function, *limit in [
+        (ll, "sample_posterior", "steps", 150),
+        (ll.Depletion, "bootstrap", "draws", 100),
+        (ll.Elefan, "bootstrap", "draws", 5),
+    ]:
+        monkeypatch.setattr(owner, function, cut_short(getattr(owner, function), *limit))
+
+
 @pytest.mark.notebook
+@pytest.mark.usefixtures("_short_runs")
 @pytest.mark.parametrize("path", notebooks(), ids=lambda x: f"{x.parent.name}/{x.stem}")
 def test_a_notebook_forgives_experiments(path):
     cells = [x for x in nbformat.read(path, 4).cells if x.cell_type == "code"]

@@ -5,6 +5,7 @@ import re
 
 from playwright.sync_api import expect
 
+from tests import warm
 from tools import ROOT
 from tools.browser import private_lab, run_in_lab, wait_for_kernel
 
@@ -166,7 +167,7 @@ def test_a_students_first_hour(page, tmp_path, capfd):
 
 def test_an_explorer_sleeps_and_wakes_in_a_plain_jupyterlab(page):
     me = Student(page)
-    with run_in_lab(page, ROOT / "chapters/00-primer/2-mortality.ipynb"):
+    with run_in_lab(page, ROOT / "chapters/00-primer/2-mortality.ipynb", warm.popen):
         me.moves_a_slider()
         expect(page.locator("mjx-container").first).to_be_attached()
         page.wait_for_function(IS_DONE, timeout=SLOW)
@@ -180,7 +181,7 @@ def test_an_uploaded_file_survives_run_all(page, tmp_path):
     me, mine = Student(page), tmp_path / "mine.csv"
     mine.write_text("day,catch,effort\n1,4000,9\n2,3000,9\n3,2250,9\n")
     answer = page.get_by_role("cell", name="16,000", exact=True)
-    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb"):
+    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb", warm.popen):
         with page.expect_file_chooser(timeout=SLOW) as chooser:
             page.get_by_role("button", name="Use my file").click(timeout=SLOW)
         chooser.value.set_files(mine)
@@ -209,7 +210,7 @@ def test_choices_survive_a_restart_and_a_large_file_is_turned_away(page, tmp_pat
             page.get_by_role("button", name="Use my file").click(timeout=SLOW)
         chooser.value.set_files(path)
 
-    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb"):
+    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb", warm.popen):
         page.wait_for_function(IS_DONE, timeout=SLOW)
         uploads(large)
         refusal = page.get_by_text("large.csv is too large to upload (12.0 MB)")

@@ -1,12 +1,10 @@
 """The glossary's links, the signposts and the logo, on a book of two short pages."""
 
-import subprocess
-import sys
-
 import pytest
 from bs4 import BeautifulSoup
 
 from lobsterlib.teaching.site.glossary import terms
+from tests import warm
 from tools import ROOT
 
 pytestmark = pytest.mark.notebook
@@ -64,8 +62,8 @@ def site(tmp_path_factory):
     )
     (book / "page.md").write_text(PAGE)
     (book / "glossary.md").write_text(GLOSSARY)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
-    subprocess.run([*command, "build", "-q", "-W", book], check=True, timeout=300)
+    done = warm.python("-c", warm.JUPYTER_BOOK, "build", "-q", "-W", book)
+    assert not done.returncode, done.stderr
     return book / "_build/html"
 
 

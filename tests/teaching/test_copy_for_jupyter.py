@@ -14,7 +14,10 @@ import lobsterlib as ll
 from lobsterlib.__main__ import main
 from lobsterlib.teaching.course_pack import lab, layout
 from lobsterlib.teaching.course_pack.address import Address
+from tests import warm
 from tools import ROOT
+
+pytestmark = pytest.mark.chapters
 
 
 @pytest.fixture(scope="module")
@@ -113,8 +116,9 @@ def test_lab_starts_without_nbgraders_pages(tmp_path):
         "import sys, jupyter_server.serverapp as s, lobsterlib.__main__ as m;"
         "s.ServerApp.start = lambda self: None; m.main(sys.argv[1:])"
     )
-    words = [sys.executable, "-c", code, "lab", tmp_path, "--no-browser", "--port=0"]
-    said = subprocess.run(words, capture_output=True, text=True, check=True).stderr
+    done = warm.python("-c", code, "lab", tmp_path, "--no-browser", "--port=0")
+    said = done.stderr
+    assert not done.returncode, said
     assert "jupyterlab | extension was successfully loaded" in said
     assert "nbgrader." not in said and "[E " not in said
 

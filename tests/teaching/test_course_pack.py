@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -12,8 +11,10 @@ import pytest
 
 from lobsterlib.__main__ import main
 from lobsterlib.teaching.course_pack import layout
-from tests import warm_kernels
+from tests import warm
 from tools import answer_keys, notebooks, solution_phrases
+
+pytestmark = pytest.mark.chapters
 
 SHEETS = {path.parent.name: path for path in notebooks() if path.stem == "exercises"}
 
@@ -99,13 +100,9 @@ def test_nbgrader_marks_solved_blank_and_wrong_submissions(tmp_path, monkeypatch
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
 
     def nbgrader(*arguments):
-        command = [
-            *warm_kernels.python_m("nbgrader"),
-            *arguments,
-            "lobsters",
-            "--CourseDirectory.course_id=c",
-        ]
-        subprocess.run(command, cwd=tmp_path, check=True)
+        words = [*arguments, "lobsters", "--CourseDirectory.course_id=c"]
+        done = warm.python("-m", "nbgrader", *words, cwd=tmp_path)
+        assert not done.returncode, done.stderr
 
     main(["copy", str(tmp_path / "book"), "--solutions"])
     source = tmp_path / "source" / "lobsters"

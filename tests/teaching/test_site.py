@@ -3,13 +3,11 @@
 import os
 import re
 import shutil
-import subprocess
-import sys
 
 import nbformat
 import pytest
 
-from tests.warm_kernels import NO_IRI_GRAMMAR
+from tests import warm
 from tools import ROOT, openings
 
 pytestmark = pytest.mark.notebook
@@ -55,15 +53,10 @@ class Book:
 
     def build(self):
         """What each notebook printed: a name for that run, and then its results."""
-        code = f"{NO_IRI_GRAMMAR}; from jupyter_book.cli.main import main; main()"
-        command = [sys.executable, "-c", code]
-        done = subprocess.run(
-            [*command, "build", "--quiet", "--warningiserror", "."],
+        done = warm.python(
+            *["-c", warm.JUPYTER_BOOK, "build", "--quiet", "--warningiserror", "."],
             cwd=self.folder,
             env=os.environ | {"PYTHONPATH": str(self.folder)},
-            capture_output=True,
-            text=True,
-            timeout=300,
         )
         if done.returncode or done.stderr:
             raise RuntimeError(done.stderr)

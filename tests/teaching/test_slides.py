@@ -5,9 +5,8 @@ import json
 import os
 import re
 import shutil
-import subprocess
-import sys
 import zipfile
+from collections import namedtuple
 from functools import cache
 from io import BytesIO
 
@@ -21,6 +20,7 @@ from pptx.util import Inches
 
 from lobsterlib.teaching import table
 from lobsterlib.teaching.slides import main, outline, writing
+from tests import warm
 from tools import ROOT
 
 OUTLINE = """\
@@ -198,9 +198,15 @@ def test_a_lecturers_edits_are_never_overwritten(book, capsys):
     assert "Left 01-small.pptx" in capsys.readouterr().out
 
 
-@pytest.fixture(
-    scope="module", params=sorted(ROOT.glob("chapters/0*")), ids=lambda x: x.name
-)
+CHAPTERS = [
+    pytest.param(
+        x, id=x.name, marks=[pytest.mark.chapters, pytest.mark.xdist_group(x.name)]
+    )
+    for x in sorted(ROOT.glob("chapters/0*"))
+]
+
+
+@pytest.fixture(scope="module", params=CHAPTERS)
 def chapter(request):
     """Making its files finds every cell, number and prediction that its outline uses."""
     figures, deck = writing.files(request.param / "slides.yml").values()
@@ -276,18 +282,22 @@ def real_font(bold):
     return ImageFont.truetype(str(path), 100)
 
 
+Box = namedtuple("Box", "left top width height")
+
+
 def test_no_text_overflows_and_nothing_overlaps(chapter):
     _, deck, _ = chapter
     for slide in deck.slides:
         title, shapes = slide.shapes.title.text, list(slide.shapes)
-        for shape in shapes:
-            assert 0 <= shape.left <= deck.slide_width - shape.width, title
-            assert 0 <= shape.top <= deck.slide_height - shape.height, title
-            for other in shapes[: shapes.index(shape)]:
-                across = min(x.left + x.width for x in (shape, other))
-                down = min(x.top + x.height for x in (shape, other))
-                across -= max(shape.left, other.left)
-                down -= max(shape.top, other.top)
+        boxes = [Box(x.left, x.top, x.width, x.height) for x in shapes]
+        for i, (shape, box) in enumerate(zip(shapes, boxes, strict=True)):
+            assert 0 <= box.left <= deck.slide_width - box.width, title
+            assert 0 <= box.top <= deck.slide_height - box.height, title
+            for other in boxes[:i]:
+                across = min(x.left + x.width for x in (box, other))
+                down = min(x.top + x.height for x in (box, other))
+                across -= max(box.left, other.left)
+                down -= max(box.top, other.top)
                 assert min(across, down) < Inches(0.05), title
             if shape.has_text_frame:
                 model = slide.slide_layout.placeholders.get(shape.placeholder_format.idx)
@@ -301,12 +311,12 @@ def test_no_text_overflows_and_nothing_overlaps(chapter):
                         "bodyPr/@lIns",
                     )
                 )
-                room = (shape.width - indent - 2 * inset) / 12700
+                room = (box.width - indent - 2 * inset) / 12700
                 needed = sum(
                     lines_needed(x, size / 100, room, bold) * size * 0.012 + gap / 100
                     for x in shape.text_frame.paragraphs
                 )
-                assert needed <= shape.height.pt - inset / 12700, title
+                assert needed <= box.height.pt - inset / 12700, title
             elif getattr(shape, "has_table", False):
                 for row in shape.table.rows:
                     for cell, column in zip(row.cells, shape.table.columns, strict=True):
@@ -328,14 +338,11 @@ def test_the_site_offers_the_files_and_remakes_only_what_changed(book):
     contents, site = "format: jb-book\nroot: chapters/intro\n", book.folder / "_build/html"
 
     def build(first=""):
-        code = f"import sys; {first}from jupyter_book.cli.main import main; main()"
-        return subprocess.run(
-            [sys.executable, "-c", code, "build", "-q", "-W", "--keep-going", "."],
+        code = f"import sys; {first}{warm.JUPYTER_BOOK}"
+        return warm.python(
+            *["-c", code, "build", "-q", "-W", "--keep-going", "."],
             cwd=book.folder,
             env=os.environ | {"PYTHONPATH": str(ROOT)},
-            capture_output=True,
-            text=True,
-            timeout=300,
         )
 
     def offered():

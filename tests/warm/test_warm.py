@@ -1,11 +1,14 @@
-"""A warm kernel stands in for a reader's, so a notebook must not be able to tell them apart."""
+"""A warm start stands in for a reader's, so nothing that runs may tell them apart."""
 
+import os
 import re
 import sys
 
 import nbformat
+import pytest
 
-from tests.warm_kernels import COLD
+from tests import warm
+from tests.warm import COLD
 
 FIRST = "import sys; print('pandas' in sys.modules)"
 SETTINGS = """\
@@ -31,8 +34,29 @@ def test_a_warm_kernel_is_new_and_set_up_as_a_cold_one_is(execute, tmp_path, mon
         return first.outputs[0].text == "True\n", in_use.splitlines()
 
     monkeypatch.delenv(COLD, raising=False)
-    warm, again = run(), run()
+    first, again = run(), run()
     monkeypatch.setenv(COLD, "1")
     was_warm, cold = run()
     assert not was_warm and "image/png" in cold[-1]
-    assert warm == again == (sys.platform == "linux", cold)
+    assert first == again == (sys.platform == "linux", cold)
+
+
+@pytest.mark.notebook
+@pytest.mark.parametrize("ending", ["", "sys.exit(3)", "sys.exit('no')", "1 / 0"])
+def test_a_warm_program_ends_as_a_cold_one_does(ending, tmp_path):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/lobsterlib.py").write_text("NAME = 'mine'")
+    (tmp_path / "program.py").write_text(
+        "import atexit, os, sys, lobsterlib\n"
+        "atexit.register(print, 'last', file=sys.stdout)\n"
+        f"print(lobsterlib.NAME, os.getcwd(), os.environ['SAID'], sys.argv[1:])\n{ending}"
+    )
+
+    def run(cold):
+        given = {"PYTHONPATH": str(tmp_path / "mine"), "SAID": "so", COLD: cold}
+        done = warm.python("-m", "program", "a b", cwd=tmp_path, env=os.environ | given)
+        return done.returncode, done.stdout, done.stderr.splitlines()[-1:]
+
+    status, printed, _ = found = run("")
+    assert found == run("1")
+    assert bool(status) == bool(ending) and printed.startswith("mine")
