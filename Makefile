@@ -4,6 +4,8 @@ INSTALLED := .venv/.installed
 SITE := _build/html/.built
 BUILD := $(BIN)/jupyter-book build --quiet --warningiserror --keep-going
 PYTEST := -m pytest -n logical
+# A test with a kernel or a browser often waits, and a spare worker fills the gaps.
+CORES_AND_ONE = $(shell $(BIN)/python -c "import os; print(os.cpu_count() + 1)")
 UNIT := not (browser or notebook or install or release or classroom)
 LOWEST := _build/lowest
 OLDEST_PYTHON ?= $(PYTHON)
@@ -35,10 +37,10 @@ slides: $(INSTALLED)  ## Write a PowerPoint deck, and a zip of the figures, for 
 	$(BIN)/python -m lobsterlib slides _build/slides
 
 test: $(SITE)  ## Unit tests, doctests, strict nbval and the browser tests
-	$(BIN)/python $(PYTEST)
+	$(BIN)/python -m pytest -n $(CORES_AND_ONE)
 
 test-quick: $(INSTALLED)  ## The unit tests and doctests alone
-	$(BIN)/python $(PYTEST) lobsterlib tests -m "$(UNIT) and not chapters"
+	$(BIN)/python $(PYTEST) lobsterlib tests -m "$(UNIT)"
 
 test-release: $(INSTALLED)  ## The released programs and notebooks, with today's library
 	$(BIN)/python $(PYTEST) tests/release -m release

@@ -55,7 +55,7 @@ jobs:
           check-latest: true
       - run: python -m pip install -e ".[book,lab,test]"
       - run: jupyter-book build . --warningiserror
-      - run: python -m pytest -n logical -m "not (browser or install or release)"
+      - run: python -m pytest -n logical -m "not (browser or install or release or classroom)"
 
   publish:
     if: github.event_name == 'push'

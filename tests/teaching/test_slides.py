@@ -199,9 +199,7 @@ def test_a_lecturers_edits_are_never_overwritten(book, capsys):
 
 
 CHAPTERS = [
-    pytest.param(
-        x, id=x.name, marks=[pytest.mark.chapters, pytest.mark.xdist_group(x.name)]
-    )
+    pytest.param(x, id=x.name, marks=pytest.mark.xdist_group(x.name))
     for x in sorted(ROOT.glob("chapters/0*"))
 ]
 

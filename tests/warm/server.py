@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import inspect
 import os
 import runpy
 import select
@@ -25,6 +26,8 @@ def serve(descriptor, kind, kernels):
             import_module(name)
     if kernels:
         warm.install(kernels)
+    # The first traceback would have to find the file of every module.
+    inspect.getmodule(inspect.currentframe())
     gc.freeze()  # collecting would copy every page that is shared with the other copies
     line = _fork_for_each_caller(socket.socket(fileno=descriptor))
     words = _take_the_callers_settings(line)

@@ -1,0 +1,36 @@
+"""The released book's build and tests, as a yardstick for the machine."""
+
+import io
+import subprocess
+import sys
+import tarfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks import Figure
+from tools import ROOT
+from tools.history import RELEASE, git
+
+
+def measure() -> Iterator[Figure]:
+    with TemporaryDirectory() as folder:
+        book = Path(folder) / "book"
+        with tarfile.open(fileobj=io.BytesIO(git("archive", RELEASE))) as files:
+            files.extractall(book, filter="data")
+        if (references := ROOT.parent / "shared").is_dir():  # for the comparisons with R
+            (book.parent / references.name).symlink_to(references)
+
+        def make(target: str) -> float:
+            start = time.perf_counter()
+            command = ["make", target, f"PYTHON={sys.executable}"]
+            done = subprocess.run(command, cwd=book, capture_output=True, text=True)
+            if done.returncode:
+                said = (done.stdout + done.stderr)[-2000:]
+                raise RuntimeError(f"The release's `make {target}` failed:\n{said}")
+            return time.perf_counter() - start
+
+        make("install")
+        for target in "book", "test":
+            yield Figure(f"The release's `make {target}`", make(target), "s", None)
