@@ -86,7 +86,7 @@ def _one_tab(browser):
 
 @pytest.fixture
 def tab(_one_tab):
-    """A page that tests share, so its scripts and fonts stay loaded. Store nothing in it."""
+    """A page that tests share, so its scripts and fonts stay loaded. So does its storage."""
     _one_tab.set_viewport_size(WINDOW)
     with kept_at_home(_one_tab):
         yield _one_tab

@@ -38,7 +38,11 @@ function ground(element) {
     const paint = `${[s.backgroundColor, s.backgroundImage, s.opacity, s.mixBlendMode]}`;
     const clear = paint === "rgba(0, 0, 0, 0),none,1,normal";
     // These could lie over anything, so each is unlike any other.
-    const floats = element instanceof SVGElement || /absolute|fixed/.test(s.position);
+    const shifted =
+      parseFloat(s.marginTop) < 0 ||
+      s.transform !== "none" ||
+      (s.position === "relative" && (s.top !== "0px" || s.left !== "0px"));
+    const floats = shifted || element instanceof SVGElement || /absolute|fixed/.test(s.position);
     const own = floats ? `>floats ${grounds.size}` : clear ? "" : `>${paint}`;
     grounds.set(element, own).set(element, ground(element.parentElement) + own);
   }

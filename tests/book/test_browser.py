@@ -112,6 +112,17 @@ def test_text_that_passed_on_one_page_is_measured_again_if_it_differs(
         shows(change)
 
 
+@pytest.mark.parametrize(
+    "shift",
+    ["margin-top: -4em", "position: relative; top: -4em", "transform: translateY(-4em)"],
+)
+def test_text_that_passed_is_measured_again_when_moved_onto_a_banner(shift, tab, tmp_path):
+    banner = '<p>words</p><div style="background: #333; height: 6em"></div>'
+    (tmp_path / "page.html").write_text(f'{SOUND}{banner}<p style="{shift}">words')
+    with pytest.raises(AssertionError, match="color-contrast"):
+        visit(tab, tmp_path / "page.html")
+
+
 def test_a_slider_repaints_the_site(site, page):
     page.goto(built_page(ROOT / "chapters/01-laysan/3-intervals.ipynb").as_uri())
     before = page.locator(".explorer > svg").screenshot()

@@ -57,7 +57,7 @@ def state(value, depth=0):
         frame = pd.DataFrame(value)
         cells = frame.to_numpy()
         cells = repr(cells.tolist()) if cells.dtype == object else state(cells)
-        return list(frame.columns), hash(repr(frame.index.tolist())), cells
+        return [*frame.index.names, *frame], hash(repr(frame.index.tolist())), cells
     if isinstance(value, np.ndarray):
         return value.shape, value.dtype != object and hash(value.tobytes())
     if isinstance(value, np.random.Generator):
@@ -105,12 +105,21 @@ def readouts(explorer):
     return [explorer.readout(**settings) for settings in [*ends, {}]]
 
 
+def rows(names):
+    tables = pd.DataFrame | pd.Series | np.ndarray
+    return {k: len(x) for k, x in names.items() if isinstance(x, tables) and x.ndim}
+
+
 def experiment_on(cells):
     """The faults that a student would meet."""
     names, explorers = {"__name__": "__main__", "display": print}, []
     for cell in cells:
         is_open = "hide-input" not in cell.metadata.get("tags", [])
+        had = rows(names)
         first, _ = run(cell.source, names, is_open)
+        # Thinning or trimming a short run may leave nothing for a second go to change.
+        if spent := [x for x, left in rows(names).items() if left <= 1 < had.get(x, 0)]:
+            yield f"running {cell.id} uses up {', '.join(spent)}"
         second, last = run(cell.source, names, is_open)
         if changed := [name for name in second if first.get(name) != second[name]]:
             yield f"running {cell.id} twice changes {', '.join(changed)}"
@@ -149,7 +158,7 @@ def cut_short(function, name, most):
 
 @pytest.fixture
 def _short_runs(monkeypatch):
-    """Few draws, like few copies, are a harder trial for a page than nbval's full number."""
+    """Few draws, as well as few copies. nbval runs the full number."""
     for owner, function, *limit in [
         (ll, "sample_posterior", "steps", 150),
         (ll.Depletion, "bootstrap", "draws", 100),
@@ -232,9 +241,15 @@ def test_slower_growth_lowers_the_mortality_behind_pedro_banks_advice():
     assert names["z"] == pytest.approx(2.50 / 2)  # lengths measure Z/K
 
 
+FEW_DRAWS = "import pandas; draws = pandas.DataFrame({'k': range(5)})"
+
+
 @pytest.mark.parametrize(
     ("sources", "fault"),
     [
+        ([FEW_DRAWS, "draws = draws.iloc[::5]"], "uses up draws"),
+        ([FEW_DRAWS, "draws = draws.iloc[5000:]"], "uses up draws"),
+        ([FEW_DRAWS, "draws.index.name = f'{draws.index.name} x'"], "changes draws"),
         (["counts = [9, 5]", "counts[0] -= 1"], "changes counts"),
         (["import numpy; rng = numpy.random.default_rng(1)", "x = rng.random()"], "rng, x"),
     ],

@@ -19,6 +19,8 @@ class Student:
 
     def __init__(self, page):
         self.page = page
+        # Playwright does not wait for the browser to start catching these, so ask early.
+        page.on("filechooser", lambda _: None)
 
     @property
     def notebook(self):
@@ -67,6 +69,11 @@ class Student:
         expect(self.readout).not_to_have_text(words, timeout=SLOW)
         expect(image).not_to_have_attribute("src", source)
         return words
+
+    def uploads(self, path):
+        with self.page.expect_file_chooser(timeout=SLOW) as chooser:
+            self.page.get_by_role("button", name="Use my file").click(timeout=SLOW)
+        chooser.value.set_files(path)
 
     def saves_and_restarts(self):
         self.page.keyboard.press("ControlOrMeta+s")
@@ -181,10 +188,8 @@ def test_an_uploaded_file_survives_run_all(page, tmp_path):
     me, mine = Student(page), tmp_path / "mine.csv"
     mine.write_text("day,catch,effort\n1,4000,9\n2,3000,9\n3,2250,9\n")
     answer = page.get_by_role("cell", name="16,000", exact=True)
-    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb", warm.popen):
-        with page.expect_file_chooser(timeout=SLOW) as chooser:
-            page.get_by_role("button", name="Use my file").click(timeout=SLOW)
-        chooser.value.set_files(mine)
+    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb"):  # started cold
+        me.uploads(mine)
         expect(page.get_by_text("Using mine.csv")).to_be_visible(timeout=SLOW)
         me.runs_all()
         expect(answer).to_be_visible(timeout=SLOW)
@@ -204,19 +209,13 @@ def test_choices_survive_a_restart_and_a_large_file_is_turned_away(page, tmp_pat
     mine.write_text("\n".join(["Bank,Day,Legals,Effort", *rows]))
     large.write_bytes(b"1,2,3\n" * 2_000_000)
     answer = page.get_by_role("cell", name="32,000", exact=True)
-
-    def uploads(path):
-        with page.expect_file_chooser(timeout=SLOW) as chooser:
-            page.get_by_role("button", name="Use my file").click(timeout=SLOW)
-        chooser.value.set_files(path)
-
     with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb", warm.popen):
         page.wait_for_function(IS_DONE, timeout=SLOW)
-        uploads(large)
+        me.uploads(large)
         refusal = page.get_by_text("large.csv is too large to upload (12.0 MB)")
         expect(refusal).to_be_visible()
         me.looks("too-large", refusal)
-        uploads(mine)
+        me.uploads(mine)
         cell = page.get_by_role("cell", name="<i>East</i>").first
         expect(cell).to_be_visible(timeout=SLOW)
         me.looks("asked", cell)

@@ -51,12 +51,12 @@ class Book:
             encoding="utf-8"
         )
 
-    def build(self):
+    def build(self, **environment):
         """What each notebook printed: a name for that run, and then its results."""
         done = warm.python(
             *["-c", warm.JUPYTER_BOOK, "build", "--quiet", "--warningiserror", "."],
             cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": str(self.folder)},
+            env=os.environ | {"PYTHONPATH": str(self.folder)} | environment,
         )
         if done.returncode or done.stderr:
             raise RuntimeError(done.stderr)
@@ -67,7 +67,7 @@ def test_only_a_notebook_whose_code_changed_is_run_again(tmp_path):
     book = Book(tmp_path)
     a, b = book.build()
     book.edit("chapters/b.ipynb", "Page b", "A new title")
-    assert book.build() == [a, b]
+    assert book.build(**warm.AFRESH) == [a, b]
     assert all("A new title" in book.page(name) for name in "abc")
 
     book.edit("chapters/b.ipynb", "# b", "1 / 0")

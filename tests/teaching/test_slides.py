@@ -335,12 +335,12 @@ def test_the_site_offers_the_files_and_remakes_only_what_changed(book):
     (book.folder / "chapters/intro.md").write_text("# Start\n")
     contents, site = "format: jb-book\nroot: chapters/intro\n", book.folder / "_build/html"
 
-    def build(first=""):
+    def build(first="", **environment):
         code = f"import sys; {first}{warm.JUPYTER_BOOK}"
         return warm.python(
             *["-c", code, "build", "-q", "-W", "--keep-going", "."],
             cwd=book.folder,
-            env=os.environ | {"PYTHONPATH": str(ROOT)},
+            env=os.environ | {"PYTHONPATH": str(ROOT)} | environment,
         )
 
     def offered():
@@ -364,7 +364,7 @@ def test_the_site_offers_the_files_and_remakes_only_what_changed(book):
     before = offered()
     deck = pptx.Presentation(site / "slides/01-small.pptx")
     assert deck.slides[3].shapes.title.text == "Bank by bank" and len(before) == 2
-    assert build().returncode == 0 and offered() == before
+    assert build(**warm.AFRESH).returncode == 0 and offered() == before
 
     book.page("1-first", cells()[:2])
     failed = build()

@@ -26,6 +26,8 @@ LIBRARIES = {
         sphinx_design sphinxcontrib.bibtex""",
 }
 COLD = "LOBSTERLIB_COLD_STARTS"
+# Warm processes share a hash seed. To show that two runs agree, give one of them this.
+AFRESH = {COLD: "1"}
 JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 _LAUNCHER = "ipykernel_launcher"
 _addresses = {}

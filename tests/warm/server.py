@@ -102,7 +102,8 @@ def _run(words, line):
         else:
             exec(what, {"__name__": "__main__"})
     except SystemExit as end:
-        if not isinstance(status := end.code or 0, int):
+        status = 0 if end.code is None else end.code
+        if not isinstance(status, int):
             print(status, file=sys.stderr)
             status = 1
     except BaseException:

@@ -42,7 +42,9 @@ def test_a_warm_kernel_is_new_and_set_up_as_a_cold_one_is(execute, tmp_path, mon
 
 
 @pytest.mark.notebook
-@pytest.mark.parametrize("ending", ["", "sys.exit(3)", "sys.exit('no')", "1 / 0"])
+@pytest.mark.parametrize(
+    "ending", ["", "sys.exit(3)", "sys.exit('no')", "sys.exit('')", "1 / 0"]
+)
 def test_a_warm_program_ends_as_a_cold_one_does(ending, tmp_path):
     (tmp_path / "mine").mkdir()
     (tmp_path / "mine/lobsterlib.py").write_text("NAME = 'mine'")
