@@ -3,6 +3,7 @@
 import json
 import re
 
+from playwright.sync_api import TimeoutError as TimedOut
 from playwright.sync_api import expect
 
 from tests import warm
@@ -19,8 +20,6 @@ class Student:
 
     def __init__(self, page):
         self.page = page
-        # Playwright does not wait for the browser to start catching these, so ask early.
-        page.on("filechooser", lambda _: None)
 
     @property
     def notebook(self):
@@ -71,9 +70,19 @@ class Student:
         return words
 
     def uploads(self, path):
-        with self.page.expect_file_chooser(timeout=SLOW) as chooser:
-            self.page.get_by_role("button", name="Use my file").click(timeout=SLOW)
-        chooser.value.set_files(path)
+        button = self.page.get_by_role("button", name="Use my file")
+        expect(button).to_be_visible(timeout=SLOW)
+
+        def choose(timeout):
+            with self.page.expect_file_chooser(timeout=timeout) as chooser:
+                button.click()
+            return chooser.value
+
+        try:
+            chooser = choose(10_000)
+        except TimedOut:  # Run All ends with a scroll, which can come in mid-click
+            chooser = choose(SLOW)
+        chooser.set_files(path)
 
     def saves_and_restarts(self):
         self.page.keyboard.press("ControlOrMeta+s")
