@@ -1,9 +1,7 @@
 """The released book's build and tests, as a yardstick for the machine."""
 
-import io
 import subprocess
 import sys
-import tarfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,14 +9,13 @@ from tempfile import TemporaryDirectory
 
 from benchmarks import Figure
 from tools import ROOT
-from tools.history import RELEASE, git
+from tools.history import unpack_release
 
 
 def measure() -> Iterator[Figure]:
     with TemporaryDirectory() as folder:
         book = Path(folder) / "book"
-        with tarfile.open(fileobj=io.BytesIO(git("archive", RELEASE))) as files:
-            files.extractall(book, filter="data")
+        unpack_release(book)
         if (references := ROOT.parent / "shared").is_dir():  # for the comparisons with R
             (book.parent / references.name).symlink_to(references)
 

@@ -1,6 +1,9 @@
 """The repository's history, for the tests that need all of it."""
 
 import subprocess
+from io import BytesIO
+from pathlib import Path
+from zipfile import ZipFile
 
 from tools import ROOT
 
@@ -23,3 +26,8 @@ def git(*arguments: str) -> bytes:
     if run("rev-parse", "--is-shallow-repository").strip() != b"false":
         raise RuntimeError("This clone is shallow; run `git fetch --unshallow` first.")
     return run(*arguments)
+
+
+def unpack_release(folder: Path) -> None:
+    """Write the released commit's files into `folder`."""
+    ZipFile(BytesIO(git("archive", "--format=zip", RELEASE))).extractall(folder)

@@ -4,9 +4,7 @@ import json
 import os
 import subprocess
 import sys
-from io import BytesIO
 from pathlib import Path
-from zipfile import ZipFile
 
 import pytest
 
@@ -16,9 +14,7 @@ from tools import history
 @pytest.fixture(scope="session")
 def released_source(tmp_path_factory):
     folder = tmp_path_factory.mktemp("release")
-    ZipFile(BytesIO(history.git("archive", "--format=zip", history.RELEASE))).extractall(
-        folder
-    )
+    history.unpack_release(folder)
     return folder
 
 

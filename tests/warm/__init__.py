@@ -64,7 +64,7 @@ def python(*words, **options):
     with TemporaryFile("w+") as out, TemporaryFile("w+") as err:
         process = popen([sys.executable, *words], stdout=out, stderr=err, **options)
         try:
-            status = process.wait(600)
+            status = process.wait(300)
         finally:
             process.kill()
         out.seek(0), err.seek(0)
