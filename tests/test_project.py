@@ -24,6 +24,12 @@ def test_importing_the_methods_loads_nothing_heavy():
     assert {"matplotlib", "ipywidgets", "statsmodels", "scipy.stats"}.isdisjoint(loaded)
 
 
+def test_importing_the_teaching_aids_computes_nothing_that_needs_scipy():
+    code = "import sys, lobsterlib.teaching; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "lobsterlib.teaching.trials.worlds" in loaded and "scipy.special" not in loaded
+
+
 def test_the_reference_lists_every_public_name():
     page = (ROOT / "chapters/appendix/library.md").read_text(encoding="utf-8")
     assert set(re.findall(r":: (?:lobsterlib\.)?(\w+)", page)) >= set(ll.__all__)

@@ -15,27 +15,6 @@ from lobsterlib import (
 )
 from lobsterlib._checks import Floats
 
-_BELIZE = VirtualStock(
-    growth=VonBertalanffy(183, 0.24),
-    weight=WeightAtLength(0.0046, 2.63),
-    m=0.34,
-    selectivity=Logistic(76, 0.3),
-    maturity=KnifeEdge(80),
-    recruits=100_000,
-    growth_cv=0.06,
-    season=(1, 1, 2, 4, 6, 4, 2, 1, 1, 1, 1, 1),
-    recruit_sigma=0.4,
-    refuge=0.2,
-    steepness=0.8,
-)
-_HAWAIIAN = replace(
-    _BELIZE,
-    growth=VonBertalanffy(120, 0.2),
-    m=0.7,
-    selectivity=Logistic(82.5, 0.8),
-    maturity=KnifeEdge(75),
-)
-
 
 class Log(NamedTuple):
     """One row for each copy: its stock at the start, and what was caught and measured."""
@@ -152,7 +131,27 @@ class World:
 
 
 def messy_worlds(replicates: int, seed: int) -> dict[str, World]:
+    belize = VirtualStock(
+        growth=VonBertalanffy(183, 0.24),
+        weight=WeightAtLength(0.0046, 2.63),
+        m=0.34,
+        selectivity=Logistic(76, 0.3),
+        maturity=KnifeEdge(80),
+        recruits=100_000,
+        growth_cv=0.06,
+        season=(1, 1, 2, 4, 6, 4, 2, 1, 1, 1, 1, 1),
+        recruit_sigma=0.4,
+        refuge=0.2,
+        steepness=0.8,
+    )
+    hawaiian = replace(
+        belize,
+        growth=VonBertalanffy(120, 0.2),
+        m=0.7,
+        selectivity=Logistic(82.5, 0.8),
+        maturity=KnifeEdge(75),
+    )
     return {
-        "Belize": World(_BELIZE, 76, replicates, seed),
-        "Hawaiian": World(_HAWAIIAN, 82.5, replicates, seed),
+        "Belize": World(belize, 76, replicates, seed),
+        "Hawaiian": World(hawaiian, 82.5, replicates, seed),
     }
