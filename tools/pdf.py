@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from urllib.parse import urldefrag, urljoin
 
 import yaml
-from bs4 import BeautifulSoup, Tag
+from lxml.html import HtmlElement, HTMLParser, fragment_fromstring, tostring
 from playwright.sync_api import Page
 from pypdf import PdfReader
 
@@ -32,30 +32,34 @@ def contents() -> list[tuple[str, int]]:
     return pages
 
 
-def _article(name: str, anchors: dict[str, str]) -> Tag:
+def _article(name: str, anchors: dict[str, str]) -> HtmlElement:
     """One page's text, with its links pointing within the PDF."""
     path = SITE / f"{name}.html"
     html = path.read_text(encoding="utf-8")
     html = html[html.index("<article") : html.rindex("</article>")]  # the rest is menus
-    [article] = BeautifulSoup(html, "html.parser").find_all("article")
+    article = fragment_fromstring(html, parser=HTMLParser(huge_tree=True))
     # Folded plotting code stays out, and folded solutions are opened.
-    for cell in article.find_all(class_="tag_hide-input"):
-        for element in cell.find_all("details"):
-            element.decompose()
-    for element in [*article(["script", "button"]), *article(class_="headerlink")]:
-        element.decompose()
-    for element in article.find_all("details"):
-        element["open"] = ""
-    for element in article.find_all("img"):
-        element["src"] = urljoin(path.as_uri(), str(element["src"]))
-    for link in article.find_all("a", href=True):
-        target = urldefrag(urljoin(path.as_uri(), str(link["href"]))).url
+    for cell in article.find_class("tag_hide-input"):
+        for element in cell.findall(".//details"):
+            element.drop_tree()
+    for element in [*article.iter("script", "button"), *article.find_class("headerlink")]:
+        element.drop_tree()
+    for element in article.iter("details"):
+        element.set("open", "")
+    for element in article.iter("img"):
+        element.set("src", urljoin(path.as_uri(), element.attrib["src"]))
+    for link in article.findall(".//a[@href]"):
+        target = urldefrag(urljoin(path.as_uri(), link.attrib["href"])).url
         if target in anchors:
-            link["href"] = f"#{anchors[target]}"
+            link.set("href", f"#{anchors[target]}")
         elif target.startswith("file:"):
-            link.unwrap()
+            link.drop_tag()
+    # Names, punctuation and spaces in code have no colour, but would be half of the layout.
+    for token in article.findall(".//pre/span"):
+        if token.get("class") in ("n", "p", "w"):
+            token.drop_tag()
     # On the title, which may be carried to a later page than the article's empty start.
-    article.find_all("h1", limit=1)[0]["id"] = anchors[path.as_uri()]
+    next(article.iter("h1")).set("id", anchors[path.as_uri()])
     return article
 
 
@@ -67,13 +71,13 @@ def _book() -> str:
     articles, entries = [], []
     for name, depth in pages:
         article = _article(name, anchors)
-        article["class"] = f"depth-{depth}"
-        [heading] = article.find_all("h1", limit=1)
-        title = escape(heading.get_text())
+        article.set("class", f"depth-{depth}")
+        heading = next(article.iter("h1"))
+        title = escape(heading.text_content())
         entries.append(
-            f'<a class="depth-{depth}" href="#{heading["id"]}">{title}<span></span></a>'
+            f'<a class="depth-{depth}" href="#{heading.get("id")}">{title}<span></span></a>'
         )
-        articles.append(str(article))
+        articles.append(tostring(article, encoding="unicode"))
     static = (SITE / "_static").as_uri()
     [mathjax] = SITE.glob("_static/mathjax/tex-chtml.js")
     return f"""<!DOCTYPE html><html lang="en" data-theme="light"><meta charset="utf-8">

@@ -8,7 +8,7 @@ from urllib.request import url2pathname
 import pytest
 from axe_playwright_python.base import AXE_FILE_PATH
 from playwright.sync_api import expect
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 
 from tools import ROOT, notebooks, pdf
 from tools.browser import built_page
@@ -134,11 +134,12 @@ def test_a_slider_repaints_the_site(site, page):
 def test_the_pdf_has_contents_maths_and_explorers(site, page, tmp_path):
     pdf.write(page, tmp_path / "book.pdf")
     assert page.locator("mjx-container").count() == page.locator(".math").count() > 300
-    pages = PdfReader(tmp_path / "book.pdf").pages
+    with PdfDocument(tmp_path / "book.pdf") as book:
+        pages = [x.get_textpage().get_text_range() for x in book]
     entries = page.locator("nav a").all_inner_texts()
     assert len(entries) == len(SOURCES)
     for title, number in (entry.rsplit("\n", 1) for entry in entries):
-        text = "".join(normalize("NFKC", pages[int(number) - 1].extract_text()).split())
+        text = "".join(normalize("NFKC", pages[int(number) - 1]).split())
         assert "".join(title.split()) in text and number in text
     [start] = (int(x.rsplit("\n", 1)[1]) for x in entries if x.startswith("1.3 "))
-    assert any("128,014 to 1,736,422" in x.extract_text() for x in pages[start - 1 :])
+    assert any("128,014 to 1,736,422" in x for x in pages[start - 1 :])
