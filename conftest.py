@@ -26,8 +26,13 @@ hypothesis.settings.load_profile("seeded")
 pytest_plugins = ["tests.fixtures", "tests.book.after_nbval"]
 
 
-def pytest_configure():
-    warm.install()
+def pytest_configure(config):
+    warm.install(getattr(config, "workerinput", {}).get("warm", {}))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_configure_node(node):
+    node.workerinput["warm"] = warm.servers()
 
 
 def pytest_itemcollected(item):

@@ -34,12 +34,16 @@ _addresses = {}
 _starting = threading.Lock()
 
 
-def install(kernels=None):
-    """Have every kernel that this process starts be warm. `kernels` is a server to share."""
+def servers():
+    """Their addresses, for other processes to `install`. They end with this one."""
+    return {kind: _server(kind) for kind in LIBRARIES if _can_be_warm(None)}
+
+
+def install(shared):
+    """Have every kernel that this process starts be warm. `shared` is another's `servers`."""
     from jupyter_client.provisioning import local_provisioner
 
-    if kernels:
-        _addresses["kernel"] = kernels
+    _addresses.update(shared)
     cold = local_provisioner.launch_kernel
 
     def launch(command, *, cwd=None, env=None, stdout=None, stderr=None, **options):

@@ -21,32 +21,39 @@ from tests import warm
 
 
 def serve(descriptor, kind, kernels):
+    listener = socket.socket(fileno=descriptor)
+    _wait_for_a_caller(listener)  # a run of the unit tests has none
     for name in warm.LIBRARIES[kind].split():
         with suppress(ModuleNotFoundError):  # the oldest packages come without Sphinx
             import_module(name)
     if kernels:
-        warm.install(kernels)
+        warm.install({"kernel": kernels})
     # The first traceback would have to find the file of every module.
     inspect.getmodule(inspect.currentframe())
     gc.freeze()  # collecting would copy every page that is shared with the other copies
-    line = _fork_for_each_caller(socket.socket(fileno=descriptor))
+    line = _fork_for_each_caller(listener)
     words = _take_the_callers_settings(line)
     if kind == "kernel":
         _set_up_as_a_kernel(words)
     _run(words, line)
 
 
+def _wait_for_a_caller(listener):
+    if sys.stdin in select.select([listener, sys.stdin], [], [])[0]:
+        os._exit(0)  # the tests have ended
+
+
 def _fork_for_each_caller(listener):
     """Returns only in a copy, with its line to the caller."""
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     with listener:
-        while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+        while True:
+            _wait_for_a_caller(listener)
             caller, _ = listener.accept()
             with caller:
                 if os.fork() == 0:
                     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
                     return Connection(caller.detach())
-    os._exit(0)
 
 
 def _take_the_callers_settings(line):
