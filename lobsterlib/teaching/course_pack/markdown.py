@@ -52,6 +52,8 @@ def unlinked(text: str, page: str, absent: Collection[str]) -> str:
         target = posixpath.normpath(posixpath.join(posixpath.dirname(page), found[2]))
         return f"{found[1]} (in the instructor's copy)" if target in absent else found[0]
 
+    if not any(posixpath.basename(name) in text for name in absent):
+        return text
     return re.sub(r"\[([^\[\]]+)\]\(([\w./-]+)(?:#[^)]*)?\)", link, text)
 
 
