@@ -13,11 +13,12 @@ from tools import PEERS, SITE
 matplotlib.use("Agg")
 
 WINDOW = {"width": 1280, "height": 1000}
-# Few of a page's scripts run for long enough to repay their optimising.
+# Few of a page's scripts run for long enough to repay their optimising, and a script that is
+# not parsed as it streams in is remembered from the last page.
 BRIEF_VISITS = [
     "--disable-gpu",
-    "--js-flags=--no-maglev --invocation-count-for-turbofan=50000 --min-semi-space-size=64"
-    " --single-threaded-gc",
+    "--js-flags=--no-maglev --no-opt --no-script-streaming --single-threaded-gc"
+    " --no-incremental-marking --min-semi-space-size=64 --initial-old-space-size=500",
 ]
 
 
@@ -90,6 +91,9 @@ def tab(_one_tab):
     _one_tab.set_viewport_size(WINDOW)
     with kept_at_home(_one_tab):
         yield _one_tab
+    _one_tab.evaluate(
+        "document.body?.remove()"
+    )  # or it would be laid out again, for nothing
 
 
 @pytest.fixture

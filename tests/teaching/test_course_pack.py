@@ -21,12 +21,18 @@ def everything(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+def words_in(content):
+    """Its text, less the middle of each encoded picture, which is most of it."""
+    words = (x if len(x) < 400 else x[:200] + x[-200:] for x in content.split(b" "))
+    return b" ".join(words).decode(errors="ignore")
+
+
 @pytest.mark.parametrize("kind", [[], ["--site"]])
 def test_only_the_instructors_copy_has_solutions(kind, tmp_path):
     main(["copy", str(tmp_path / "student"), *kind])
     main(["copy", str(tmp_path / "teacher"), "--solutions", *kind])
     student, teacher = (
-        b"".join(everything(tmp_path / x).values()).decode(errors="ignore")
+        words_in(b"".join(everything(tmp_path / x).values()))
         for x in ("student", "teacher")
     )
     phrases = solution_phrases()
@@ -39,12 +45,10 @@ def test_a_students_copy_neither_has_nor_links_to_an_instructors_page(kind, tmp_
     main(["copy", str(tmp_path), *kind])
     stems = "|".join(Path(page).stem for page in layout.INSTRUCTORS_PAGES)
     assert not [x for x in tmp_path.glob("chapters/appendix/*") if re.search(stems, x.name)]
+    link = re.compile(rf"\b({stems})\.(md|ipynb)|appendix/(\w-)?({stems})")
     for path, content in everything(tmp_path).items():
         if path.suffix in (".md", ".ipynb", ".yml"):
-            found = re.search(
-                rf"\b({stems})\.(md|ipynb)|appendix/(\w-)?({stems})", content.decode()
-            )
-            assert not found, path
+            assert not link.search(words_in(content)), path
 
 
 def test_a_students_work_is_never_overwritten(tmp_path, capsys):
