@@ -40,7 +40,7 @@ test: $(SITE)  ## Unit tests, doctests, strict nbval and the browser tests
 	$(BIN)/python -m pytest -n $(CORES_AND_ONE)
 
 test-quick: $(INSTALLED)  ## The unit tests and doctests alone
-	$(BIN)/python $(PYTEST) lobsterlib tests -m "$(UNIT)"
+	$(BIN)/python $(PYTEST) lobsterlib tests -m "$(UNIT) and not chapters"
 
 test-release: $(INSTALLED)  ## The released programs and notebooks, with today's library
 	$(BIN)/python $(PYTEST) tests/release -m release

@@ -17,6 +17,8 @@ from lobsterlib.teaching.course_pack.address import Address
 from tests import warm
 from tools import ROOT
 
+pytestmark = pytest.mark.chapters
+
 
 @pytest.fixture(scope="module")
 def copy(tmp_path_factory):

@@ -14,6 +14,8 @@ from lobsterlib.teaching.course_pack import layout
 from tests import warm
 from tools import answer_keys, notebooks, solution_phrases
 
+pytestmark = pytest.mark.chapters
+
 SHEETS = {path.parent.name: path for path in notebooks() if path.stem == "exercises"}
 
 

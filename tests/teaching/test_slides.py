@@ -204,7 +204,9 @@ CHAPTERS = [
 ]
 
 
-@pytest.fixture(scope="module", params=CHAPTERS)
+@pytest.fixture(
+    scope="module", params=[pytest.param(x, marks=pytest.mark.chapters) for x in CHAPTERS]
+)
 def chapter(request):
     """Making its files finds every cell, number and prediction that its outline uses."""
     figures, deck = writing.files(request.param / "slides.yml").values()

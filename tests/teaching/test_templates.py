@@ -13,6 +13,8 @@ import lobsterlib as ll
 from lobsterlib.teaching import ignoring_doubts
 from tools import ROOT
 
+pytestmark = pytest.mark.chapters
+
 CHAPTER = ROOT / "chapters" / "07-your-data"
 BIOLOGY = {"linf": 190, "k": 0.25, "m": 0.4, "b": 3, "maturity": 85}
 
