@@ -17,8 +17,9 @@ WINDOW = {"width": 1280, "height": 1000}
 # not parsed as it streams in is remembered from the last page.
 BRIEF_VISITS = [
     "--disable-gpu",
-    "--js-flags=--no-maglev --no-opt --no-script-streaming --single-threaded-gc"
-    " --no-incremental-marking --min-semi-space-size=64 --initial-old-space-size=500",
+    "--js-flags=--no-maglev --invocation-count-for-turbofan=500000 --no-script-streaming"
+    " --single-threaded-gc --no-incremental-marking --min-semi-space-size=64"
+    " --initial-old-space-size=500",
 ]
 
 
