@@ -199,14 +199,14 @@ def test_a_lecturers_edits_are_never_overwritten(book, capsys):
 
 
 CHAPTERS = [
-    pytest.param(x, id=x.name, marks=pytest.mark.xdist_group(x.name))
+    pytest.param(
+        x, id=x.name, marks=[pytest.mark.xdist_group(x.name), pytest.mark.chapters]
+    )
     for x in sorted(ROOT.glob("chapters/0*"))
 ]
 
 
-@pytest.fixture(
-    scope="module", params=[pytest.param(x, marks=pytest.mark.chapters) for x in CHAPTERS]
-)
+@pytest.fixture(scope="module", params=CHAPTERS)
 def chapter(request):
     """Making its files finds every cell, number and prediction that its outline uses."""
     figures, deck = writing.files(request.param / "slides.yml").values()
