@@ -179,16 +179,13 @@ def _best_slope(gain: Callable[[float], float]) -> float:
     """The slope beyond which the likelihood, whose derivative is `gain`, stops rising."""
     from scipy.optimize import brentq
 
-    @cache
-    def rise(power: float) -> float:
-        return gain(10.0**power)
-
-    # From a slope of 1, go tenfold at a time until it turns. 1e-12 is level, and 1e12 a step.
-    way = 1 if rise(0.0) > 0 else -1
-    for power in map(float, range(way, 13 * way, way)):
-        if rise(power) * way < 0:
-            return math.pow(10, brentq(rise, power - way, power))
-    return 10.0 ** (12 * way)
+    level, step = 1e-12, 1e12
+    if gain(level) <= 0:
+        return level
+    if gain(step) >= 0:
+        return step
+    ends = math.log(level), math.log(step)
+    return math.exp(brentq(lambda b: gain(math.exp(b)), *ends))
 
 
 def _deviance(log_odds: Floats, y: Floats) -> float:

@@ -39,17 +39,6 @@ class Experiment(ast.NodeTransformer):
             self.change(node.arg, node.value)
         return self.generic_visit(node)
 
-    def visit_ListComp(self, node):
-        """``[fit(simulate(rng)) for _ in range(500)]`` is copies, but a list of steps is not."""
-        uses = {getattr(x, "id", "") for x in ast.walk(node.elt)}
-        match node.generators:
-            case [
-                ast.comprehension(ast.Name("_" | "seed"), ast.Call(ast.Name("range"), [_]))
-            ] if uses & {"rng", "seed"}:
-                [loop] = node.generators
-                loop.iter = ast.parse(f"{ast.unparse(loop.iter)}[:8]", mode="eval").body
-        return self.generic_visit(node)
-
     def visit_Assign(self, node):
         [target, *_], value = node.targets, node.value
         both = isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple)
@@ -117,12 +106,8 @@ def readouts(explorer):
 
 
 def rows(names):
-    tables = pd.DataFrame | pd.Series | np.ndarray | list
-    return {
-        name: len(x)
-        for name, x in names.items()
-        if isinstance(x, tables) and getattr(x, "ndim", 1)
-    }
+    tables = pd.DataFrame | pd.Series | np.ndarray
+    return {k: len(x) for k, x in names.items() if isinstance(x, tables) and x.ndim}
 
 
 def experiment_on(cells):
@@ -265,7 +250,6 @@ FEW_DRAWS = "import pandas; draws = pandas.DataFrame({'k': range(5)})"
         ([FEW_DRAWS, "draws = draws.iloc[::5]"], "uses up draws"),
         ([FEW_DRAWS, "draws = draws.iloc[5000:]"], "uses up draws"),
         ([FEW_DRAWS, "draws.index.name = f'{draws.index.name} x'"], "changes draws"),
-        (["fits = [seed for seed in range(500)]", "fits = fits[100:]"], "uses up fits"),
         (["counts = [9, 5]", "counts[0] -= 1"], "changes counts"),
         (["import numpy; rng = numpy.random.default_rng(1)", "x = rng.random()"], "rng, x"),
     ],
@@ -273,12 +257,6 @@ FEW_DRAWS = "import pandas; draws = pandas.DataFrame({'k': range(5)})"
 def test_the_experiment_sees_a_cell_that_cannot_be_run_twice(sources, fault):
     [found] = experiment_on(map(nbformat.v4.new_code_cell, sources))
     assert fault in found
-
-
-def test_the_experiment_runs_few_copies_but_every_step():
-    names = {}
-    run("a, b = [seed for seed in range(99)], [0 for _ in range(99)]", names, True)
-    assert (len(names["a"]), len(names["b"])) == (8, 99)
 
 
 def test_the_experiment_changes_rates_and_nothing_else():
