@@ -1,5 +1,6 @@
 """Print the built site as one PDF: ``python -m tools.pdf``."""
 
+import re
 from html import escape
 from io import BytesIO
 from pathlib import Path
@@ -37,6 +38,7 @@ def _article(name: str, anchors: dict[str, str]) -> HtmlElement:
     path = SITE / f"{name}.html"
     html = path.read_text(encoding="utf-8")
     html = html[html.index("<article") : html.rindex("</article>")]  # the rest is menus
+    html = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f]", "", html)  # lxml refuses control codes
     article = fragment_fromstring(html, parser=HTMLParser(huge_tree=True))
     # Folded plotting code stays out, and folded solutions are opened.
     for cell in article.find_class("tag_hide-input"):

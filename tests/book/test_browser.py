@@ -131,6 +131,14 @@ def test_a_slider_repaints_the_site(site, page):
     assert page.locator(".explorer > svg").screenshot() != before
 
 
+def test_the_pdf_keeps_codes_words_and_colours_but_no_control_code(tmp_path, monkeypatch):
+    code = '\x1b<span class="k">if</span> <span class="n">x</span>\x0c &lt; 1'
+    (tmp_path / "a.html").write_text(f"<article><h1>A</h1><pre>{code}</pre></article>")
+    monkeypatch.setattr(pdf, "SITE", tmp_path)
+    _, pre = pdf._article("a", {(tmp_path / "a.html").as_uri(): "page-0"})
+    assert pre.text_content() == "if x < 1" and [x.text for x in pre] == ["if"]
+
+
 def test_the_pdf_has_contents_maths_and_explorers(site, page, tmp_path):
     pdf.write(page, tmp_path / "book.pdf")
     assert page.locator("mjx-container").count() == page.locator(".math").count() > 300
