@@ -23,6 +23,7 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("seeded")
 
+pytest.register_assert_rewrite("tests.book.visiting")
 pytest_plugins = ["tests.fixtures", "tests.book.after_nbval"]
 
 

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.fixtures import WINDOW
 from tools.browser import built_page, has_explorer
 
 # Run in a notebook's kernel: move the real widgets to every corner, then reset them.
@@ -37,7 +38,7 @@ SHOWN = """(explorer) => [
 def pytest_make_collect_report(collector):
     report = yield
     if collector.path.suffix == ".ipynb" and has_explorer(collector.path):
-        test = both_faces_agree_at_every_extreme
+        test = page_is_sound_and_both_faces_agree
         report.result.append(
             pytest.Function.from_parent(collector, name=test.__name__, callobj=test)
         )
@@ -53,9 +54,15 @@ def printed_by(code, request):
     return "".join(x["content"]["text"] for x in messages if x["msg_type"] == "stream")
 
 
-def both_faces_agree_at_every_extreme(site, tab, request):
-    live = json.loads(printed_by(PROBE, request))
-    tab.goto(built_page(request.path).as_uri())
+def page_is_sound_and_both_faces_agree(site, tab, request):
+    from tests.book.visiting import visit  # the oldest packages come without axe
+
+    visit(tab, built_page(request.path))
+    tab.set_viewport_size(WINDOW)
+    assert_agree_at_every_extreme(tab, json.loads(printed_by(PROBE, request)))
+
+
+def assert_agree_at_every_extreme(tab, live):
     explorers = tab.query_selector_all(".explorer")
     assert len(explorers) == len(live) > 0
     for explorer in explorers:

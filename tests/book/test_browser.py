@@ -1,70 +1,27 @@
 """The built site, opened from disk."""
 
-from pathlib import Path
 from unicodedata import normalize
-from urllib.parse import urlsplit
-from urllib.request import url2pathname
 
 import pytest
-from axe_playwright_python.base import AXE_FILE_PATH
 from playwright.sync_api import expect
 from pypdfium2 import PdfDocument
 
+from tests.book.visiting import visit
 from tools import ROOT, notebooks, pdf
-from tools.browser import built_page
+from tools.browser import built_page, has_explorer
 
 SOURCES = sorted([*notebooks(), *ROOT.glob("chapters/**/*.md")])
-SCRIPTS = [AXE_FILE_PATH, Path(__file__).with_name("axe.js")]
+# The others are visited in after_nbval.py, which needs them open anyway.
+WITHOUT_EXPLORERS = [x for x in SOURCES if x.suffix == ".md" or not has_explorer(x)]
 
 
 def name(path):
     return f"{path.parent.name}/{path.stem}"
 
 
-@pytest.mark.parametrize("source", SOURCES, ids=name)
+@pytest.mark.parametrize("source", WITHOUT_EXPLORERS, ids=name)
 def test_page_is_whole_and_accessible(site, tab, source):
     visit(tab, built_page(source))
-
-
-def visit(page, path):
-    failed = []
-
-    def note(request):
-        failed.append((request.url, request.failure))
-
-    page.on("requestfailed", note)
-    try:
-        page.goto(path.as_uri())
-        # Leaving the last page cut short whatever it was still loading.
-        failed[:] = [x for x in failed if x[1] != "net::ERR_ABORTED"]
-        assert_whole(page)
-        assert_accessible(page)
-    finally:
-        page.remove_listener("requestfailed", note)
-    assert not failed, failed
-
-
-def assert_whole(page):
-    if maths := page.locator("article .math").count():
-        page.evaluate("MathJax.startup.promise")
-        expect(page.locator("article .math mjx-container")).to_have_count(maths)
-    assert page.locator("mjx-merror").count() == 0
-    assert "$$" not in page.locator("article").inner_text()
-    assert page.locator("article img:not([alt]), article img[alt*='_images']").count() == 0
-    for link in page.eval_on_selector_all("article a[href]", "all => all.map(a => a.href)"):
-        if link.startswith("file:"):
-            assert Path(url2pathname(urlsplit(link).path)).exists(), link
-
-
-def assert_accessible(page):
-    for script in SCRIPTS:
-        page.add_script_tag(url=script.as_uri())
-    page.add_style_tag(content="* { transition: none !important; }")
-    page.evaluate("thinTokens(), thinSidebar()")
-    assert not (faults := page.evaluate("audit('light')")), faults
-    page.set_viewport_size({"width": 375, "height": 900})
-    assert not (faults := page.evaluate("audit('dark')")), faults
-    page.wait_for_function("document.documentElement.scrollWidth <= 375", timeout=5000)
 
 
 SOUND = """<!DOCTYPE html><style>[data-theme=light] .night { display: none }
