@@ -2,7 +2,9 @@
 
 import os
 import re
+import socket
 import sys
+from contextlib import suppress
 
 import nbformat
 import pytest
@@ -62,3 +64,19 @@ def test_a_warm_program_ends_as_a_cold_one_does(ending, tmp_path):
     status, printed, _ = found = run("")
     assert found == run("1")
     assert bool(status) == bool(ending) and printed.startswith("mine")
+
+
+def test_on_linux_a_kernels_port_is_offered_to_nobody_else_until_it_is_returned():
+    from jupyter_client.connect import LocalPortCache
+
+    def is_free(port):
+        with socket.socket() as other, suppress(OSError):
+            other.bind(("127.0.0.1", port))
+            return True
+        return False
+
+    cache = LocalPortCache.instance()
+    port = cache.find_available_port("127.0.0.1")
+    was_free = is_free(port)
+    cache.return_port(port)
+    assert (was_free, is_free(port)) == (sys.platform != "linux", True)
