@@ -92,9 +92,8 @@ def tab(_one_tab):
     _one_tab.set_viewport_size(WINDOW)
     with kept_at_home(_one_tab):
         yield _one_tab
-    _one_tab.evaluate(
-        "document.body?.remove()"
-    )  # or it would be laid out again, for nothing
+    # Or the next test's window would have it laid out again, for nothing.
+    _one_tab.evaluate("document.body?.remove()")
 
 
 @pytest.fixture

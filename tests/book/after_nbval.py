@@ -59,6 +59,7 @@ def page_is_sound_and_both_faces_agree(site, tab, request):
 
     visit(tab, built_page(request.path))
     tab.set_viewport_size(WINDOW)
+    tab.evaluate("asAtFirst()")
     assert_agree_at_every_extreme(tab, json.loads(printed_by(PROBE, request)))
 
 

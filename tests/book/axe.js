@@ -1,4 +1,4 @@
-// Loaded after axe-core, into a page that is then thrown away. `audit` gives its faults.
+// Loaded after axe-core. `audit` gives the page's faults, and `asAtFirst` readies it for more tests.
 
 // Coloured tokens of code are most of a page's elements, and axe visits each. Those of
 // one class in one box look alike, so all become plain text but one: the furthest left, which
@@ -85,6 +85,11 @@ byColour.evaluate = function (...link) {
 // The theme lets a resize settle before it answers. Ours comes all at once.
 const inTime = setTimeout;
 window.setTimeout = (task, delay, ...rest) => inTime(task, Math.min(delay, 10), ...rest);
+
+function asAtFirst() {
+  window.setTimeout = inTime;
+  document.documentElement.dataset.theme = "light";
+}
 
 async function seriousFaults(only) {
   looks.clear();
