@@ -18,15 +18,18 @@ each_notebook = pytest.mark.parametrize(
 )
 
 
+def loaded_by(module):
+    code = f"import sys, {module}; print(*sys.modules)"
+    return subprocess.check_output([sys.executable, "-c", code], text=True).split()
+
+
 def test_importing_the_methods_loads_nothing_heavy():
-    code = "import sys, lobsterlib; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    loaded = loaded_by("lobsterlib")
     assert {"matplotlib", "ipywidgets", "statsmodels", "scipy.stats"}.isdisjoint(loaded)
 
 
 def test_importing_the_teaching_aids_computes_nothing_that_needs_scipy():
-    code = "import sys, lobsterlib.teaching; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    loaded = loaded_by("lobsterlib.teaching")
     assert "lobsterlib.teaching.trials.worlds" in loaded and "scipy.special" not in loaded
 
 
