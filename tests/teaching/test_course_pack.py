@@ -24,9 +24,8 @@ def everything(folder):
 
 
 def words_in(content):
-    """Its text, less the middle of each encoded picture, which is most of it."""
-    words = (x if len(x) < 400 else x[:200] + x[-200:] for x in content.split(b" "))
-    return b" ".join(words).decode(errors="ignore")
+    """Its text, less the encoded pictures, which are most of it."""
+    return re.sub(rb"iVBORw0KGgo[A-Za-z0-9+/]*", b"", content).decode(errors="ignore")
 
 
 @pytest.mark.parametrize("kind", [[], ["--site"]])
