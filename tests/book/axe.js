@@ -26,6 +26,9 @@ function thinSidebar() {
   for (const list of document.querySelectorAll(".bd-links details:not([open]) > ul")) list.remove();
 }
 
+// Only serious faults are reported, and some rules can find none.
+for (const x of axe._audit.rules) if (["minor", "moderate"].includes(x.impact)) x.enabled = false;
+
 // Measuring contrast is most of axe's time. Once it has measured some text and passed it, text of
 // the same size, weight and colour, on the same backgrounds, passes unmeasured in this tab.
 const looks = new Map(), grounds = new Map();
