@@ -20,6 +20,7 @@ import pytest
 import lobsterlib as ll
 from lobsterlib import DoubtfulFit, FileNote
 from lobsterlib.teaching import Explorer, WrongAnswer
+from tests.book.repeats import remembering
 from tools import ROOT, notebooks
 
 RATES = {"m", "f", "z", "k", "q", "r", "sigma", "linf"}
@@ -127,7 +128,8 @@ def experiment_on(cells):
             explorers.append((cell.id, last, readouts(last)))
     for name in [name for name in names if not name.startswith("__")]:
         if isinstance(names[name], pd.DataFrame):
-            names[name].drop(columns=names[name].columns, inplace=True)
+            for column in names[name].columns.unique():
+                del names[name][column]
         names[name] = "something else"
     for id, explorer, before in explorers:
         if readouts(explorer) != before:
@@ -167,8 +169,18 @@ def _short_runs(monkeypatch):
         monkeypatch.setattr(owner, function, cut_short(getattr(owner, function), *limit))
 
 
+SLOW = """allen elefan evaluate_strategy fit_production fit_production_to_each fit_state_space
+    integrate_posterior lbspr sample_posterior"""
+
+
+@pytest.fixture
+def _quick_repeats(_short_runs, monkeypatch):
+    for name in SLOW.split():
+        monkeypatch.setattr(ll, name, remembering(getattr(ll, name)))
+
+
 @pytest.mark.notebook
-@pytest.mark.usefixtures("_short_runs")
+@pytest.mark.usefixtures("_quick_repeats")
 @pytest.mark.parametrize("path", notebooks(), ids=lambda x: f"{x.parent.name}/{x.stem}")
 def test_a_notebook_forgives_experiments(path):
     cells = [x for x in nbformat.read(path, 4).cells if x.cell_type == "code"]

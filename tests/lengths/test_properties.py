@@ -51,7 +51,7 @@ def cohorts(growth, anchor, dates):
     """Samples in which each yearly cohort is one sharp mode."""
     edges = np.linspace(0, 0.9, 61) * growth.linf
     midpoints = (edges[1:] + edges[:-1]) / 2
-    ages = (dates.dayofyear.to_numpy()[:, None] / 365 - anchor) % 1 + np.arange(3)
+    ages = (dates.day_of_year.to_numpy()[:, None] / 365 - anchor) % 1 + np.arange(3)
     gaps = (midpoints[:, None, None] - growth.length(ages)) / (0.012 * growth.linf)
     return ll.LengthFrequency(
         midpoints, 5 + 200 * np.exp(-(gaps**2) / 2).sum(axis=-1), dates
