@@ -37,7 +37,7 @@ slides: $(INSTALLED)  ## Write a PowerPoint deck, and a zip of the figures, for 
 	$(BIN)/python -m lobsterlib slides _build/slides
 
 test: $(SITE)  ## Unit tests, doctests, strict nbval and the browser tests
-	$(BIN)/python -m pytest -n $(CORES_AND_ONE)
+	$(BIN)/python -m pytest -n $(CORES_AND_ONE) --figures-drawn
 
 test-quick: $(INSTALLED)  ## The unit tests and doctests alone
 	$(BIN)/python $(PYTEST) lobsterlib tests -m "$(UNIT) and not chapters"

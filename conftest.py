@@ -7,6 +7,7 @@ import hypothesis
 import pytest
 
 from tests import warm
+from tests.warm import ports
 
 # A progress bar appears only on a slow machine, so it must not reach compared outputs.
 os.environ["TQDM_DISABLE"] = "1"
@@ -24,11 +25,12 @@ hypothesis.settings.register_profile(
 hypothesis.settings.load_profile("seeded")
 
 pytest.register_assert_rewrite("tests.book.visiting")
-pytest_plugins = ["tests.fixtures", "tests.book.after_nbval"]
+pytest_plugins = ["tests.fixtures", "tests.book.after_nbval", "tests.book.nbval_speed"]
 
 
 def pytest_configure(config):
     warm.install(getattr(config, "workerinput", {}).get("warm", {}))
+    ports.hold_until_returned()
 
 
 @pytest.hookimpl(optionalhook=True)

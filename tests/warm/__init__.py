@@ -14,7 +14,6 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 
-from tests.warm import ports
 from tests.warm.process import Process
 
 LIBRARIES = {
@@ -45,7 +44,6 @@ def install(shared):
     from jupyter_client.provisioning import local_provisioner
 
     _addresses.update(shared)
-    ports.hold_until_returned()
     cold = local_provisioner.launch_kernel
 
     def launch(command, *, cwd=None, env=None, stdout=None, stderr=None, **options):

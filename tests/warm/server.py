@@ -18,6 +18,7 @@ from multiprocessing.reduction import recv_handle
 
 import tests.early  # noqa: F401
 from tests import warm
+from tests.warm import ports
 
 
 def serve(descriptor, kind, kernels):
@@ -28,6 +29,7 @@ def serve(descriptor, kind, kernels):
             import_module(name)
     if kernels:
         warm.install({"kernel": kernels})
+        ports.hold_until_returned()
     # The first traceback would have to find the file of every module.
     inspect.getmodule(inspect.currentframe())
     gc.freeze()  # collecting would copy every page that is shared with the other copies
