@@ -20,7 +20,6 @@ import pytest
 import lobsterlib as ll
 from lobsterlib import DoubtfulFit, FileNote
 from lobsterlib.teaching import Explorer, WrongAnswer
-from tests.book.repeats import remembering
 from tools import ROOT, notebooks
 
 RATES = {"m", "f", "z", "k", "q", "r", "sigma", "linf"}
@@ -169,18 +168,8 @@ def _short_runs(monkeypatch):
         monkeypatch.setattr(owner, function, cut_short(getattr(owner, function), *limit))
 
 
-SLOW = """allen elefan evaluate_strategy fit_production fit_production_to_each fit_state_space
-    integrate_posterior lbspr sample_posterior"""
-
-
-@pytest.fixture
-def _quick_repeats(_short_runs, monkeypatch):
-    for name in SLOW.split():
-        monkeypatch.setattr(ll, name, remembering(getattr(ll, name)))
-
-
 @pytest.mark.notebook
-@pytest.mark.usefixtures("_quick_repeats")
+@pytest.mark.usefixtures("_short_runs")
 @pytest.mark.parametrize("path", notebooks(), ids=lambda x: f"{x.parent.name}/{x.stem}")
 def test_a_notebook_forgives_experiments(path):
     cells = [x for x in nbformat.read(path, 4).cells if x.cell_type == "code"]
