@@ -124,6 +124,26 @@ warnings.simplefilter("once")
     assert others == [first.replace("a.ipynb", f"{name}.ipynb") for name in "bd"]
 
 
+def test_a_strict_build_stops_at_a_figure_that_fails_or_warns(tmp_path, monkeypatch):
+    from lobsterlib.teaching.site.execution import run_side_by_side
+
+    def fault(*cells):
+        nbformat.write(nbformat.v4.new_notebook(cells=list(cells)), tmp_path / "a.ipynb")
+        [run] = run_side_by_side([tmp_path / "a.ipynb"])
+        return run.error
+
+    def titled(title, *tags):
+        code = f"import matplotlib.pyplot as plt; plt.title({title!r}); plt.show()"
+        return nbformat.v4.new_code_cell(code, metadata={"tags": list(tags)})
+
+    bad_maths, no_glyph = r"$\textsigma$", "\N{LOBSTER}"
+    said = fault(titled(bad_maths), titled(no_glyph, "remove-cell"))
+    assert all(x in said for x in ("a.ipynb", "textsigma", "LOBSTER"))
+    assert fault(titled(r"$\sigma$"), titled(bad_maths, "raises-exception")) == ""
+    monkeypatch.setenv("LOBSTERLIB_STRICT", "")
+    assert fault(titled(bad_maths)) == ""
+
+
 def test_one_setting_turns_on_the_buttons_and_the_install_line(tmp_path):
     book = Book(tmp_path)
     book.edit("chapters/c.md", "page\n", "page\n\n<!-- install line -->\n")

@@ -3,7 +3,7 @@
 import os
 import time
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +14,8 @@ from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
 from nbclient.exceptions import CellControlSignal, CellTimeoutError, DeadKernelError
 from traitlets.config import Config
+
+from lobsterlib.teaching.scorecard.strictness import STRICT_VARIABLE
 
 # Each kernel has a core of its own, and a progress bar would end up in the book.
 KERNEL_ENVIRONMENT = {
@@ -117,7 +119,23 @@ def _run(path: Path, timeout: int | None, shared: AsyncKernelManager | None) -> 
         del notebook.cells[0]
         if client.kc:
             client.kc.stop_channels()
+    if not error and os.environ.get(STRICT_VARIABLE) == "1":
+        error = "\n".join(f"{path}\n{x}" for x in _faults_in_showing(notebook))
     return Run(path, notebook, time.perf_counter() - start, error)
+
+
+def _faults_in_showing(notebook: nbformat.NotebookNode) -> Iterator[str]:
+    """A figure that cannot be drawn, or warns as it is, does not stop its cell."""
+    for cell in notebook.cells:
+        if "raises-exception" in cell.metadata.get("tags", []):
+            continue
+        outputs = cell.get("outputs", [])
+        has_figure = any("image/png" in x.get("data", {}) for x in outputs)
+        for output in outputs:
+            if output.output_type == "error":
+                yield f"A result could not be shown. {output.ename}: {output.evalue}"
+            elif has_figure and output.get("name") == "stderr":
+                yield f"A cell with a figure gave a warning. {output.text}"
 
 
 def _stop(kernel: AsyncKernelManager) -> None:
