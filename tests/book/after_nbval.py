@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.book.nbval_kernel import printed_by
 from tests.fixtures import WINDOW
 from tools.browser import built_page, has_explorer
 
@@ -45,22 +46,13 @@ def pytest_make_collect_report(collector):
     return report
 
 
-def printed_by(code, request):
-    """Run more code in the notebook's kernel, and return what it prints."""
-    messages = []
-    client = request.node.parent.kernel.kc
-    reply = client.execute_interactive(code, output_hook=messages.append, timeout=300)
-    assert reply["content"]["status"] == "ok", reply["content"]
-    return "".join(x["content"]["text"] for x in messages if x["msg_type"] == "stream")
-
-
 def page_is_sound_and_both_faces_agree(site, tab, request):
     from tests.book.visiting import visit  # the oldest packages come without axe
 
     visit(tab, built_page(request.path))
     tab.set_viewport_size(WINDOW)
     tab.evaluate("asAtFirst()")
-    assert_agree_at_every_extreme(tab, json.loads(printed_by(PROBE, request)))
+    assert_agree_at_every_extreme(tab, json.loads(printed_by(PROBE, request.node)))
 
 
 def assert_agree_at_every_extreme(tab, live):

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.book.nbval_kernel import printed_by
+
 # Each figure is still made and shown, and nbval compares its line of text.
 NO_PICTURES = "get_ipython().config.InlineBackend.figure_formats = set()"
 
@@ -23,7 +25,5 @@ def pytest_configure():
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
     if getattr(item, "cell_num", None) == 0 and item.config.getoption("figures_drawn"):
-        client = item.parent.kernel.kc
-        reply = client.execute_interactive(NO_PICTURES, silent=True, timeout=300)
-        assert reply["content"]["status"] == "ok", reply["content"]
+        printed_by(NO_PICTURES, item, silent=True)
     return (yield)

@@ -15,7 +15,7 @@ from lobsterlib.reading.logbooks import read_catch_effort
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
 from lobsterlib.teaching.own_data.saving import save_beside
 from lobsterlib.teaching.own_data.years import first_and_last
-from lobsterlib.teaching.scorecard.strictness import STRICT_VARIABLE
+from lobsterlib.teaching.scorecard.strictness import is_set_strict
 
 # JupyterLab drops a larger message, and the connection with it, before Python hears of it.
 LARGEST_UPLOAD = "LOBSTERLIB_UPLOAD_MB"
@@ -118,7 +118,7 @@ class Upload:
 
     def _remembered(self) -> tuple[Path | None, dict[str, Any]]:
         """The last upload, even if it has gone: the example must not take its place unseen."""
-        if os.environ.get(STRICT_VARIABLE) == "1" or not self._record.is_file():
+        if is_set_strict() or not self._record.is_file():
             return None, {}
         try:
             record = json.loads(self._record.read_text(encoding="utf-8"))
@@ -190,6 +190,6 @@ class Upload:
         from lobsterlib.teaching.explorers import waking
 
         waking.show(self._box, "button", repr(self))
-        if os.environ.get(STRICT_VARIABLE) != "1":
+        if not is_set_strict():
             script = Path(__file__).with_name("too_large.js").read_text(encoding="utf-8")
             display({"text/html": f"<script>{script}</script>", "text/plain": ""}, raw=True)

@@ -12,7 +12,12 @@ class VerdictError(ValueError):
 
 def is_strict() -> bool:
     """True in a script, and in the book's build and tests; False in a reader's Jupyter."""
-    return os.environ.get(STRICT_VARIABLE) == "1" or not is_interactive()
+    return is_set_strict() or not is_interactive()
+
+
+def is_set_strict() -> bool:
+    """True only where it was asked for, as in the book's build and tests."""
+    return os.environ.get(STRICT_VARIABLE) == "1"
 
 
 def is_interactive() -> bool:

@@ -15,7 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellControlSignal, CellTimeoutError, DeadKernelError
 from traitlets.config import Config
 
-from lobsterlib.teaching.scorecard.strictness import STRICT_VARIABLE
+from lobsterlib.teaching.scorecard.strictness import is_set_strict
 
 # Each kernel has a core of its own, and a progress bar would end up in the book.
 KERNEL_ENVIRONMENT = {
@@ -119,7 +119,7 @@ def _run(path: Path, timeout: int | None, shared: AsyncKernelManager | None) -> 
         del notebook.cells[0]
         if client.kc:
             client.kc.stop_channels()
-    if not error and os.environ.get(STRICT_VARIABLE) == "1":
+    if not error and is_set_strict():
         error = "\n".join(f"{path}\n{x}" for x in _faults_in_showing(notebook))
     return Run(path, notebook, time.perf_counter() - start, error)
 
