@@ -14,6 +14,7 @@ from lobsterlib.biology.stock_recruit import recruits_from, steady_recruits
 from lobsterlib.biology.units import require_same_unit, require_some
 from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.simulation.stock import VirtualStock
+from lobsterlib.simulation.survival import Survival
 
 _MOST_NUMBERS = 1e8  # 800 MB
 
@@ -91,9 +92,7 @@ class VirtualFishery:
         self._ages[-1] += 1 / stock.m
         sizes = self._sizes = np.outer(self._scales, self._length(self._ages))
         self._selected = evaluate("selectivity", stock.selectivity, sizes)
-        self._at_risk = np.array(
-            [self._selected.ravel(), np.ones(sizes.size)]
-        )  # to F, to M
+        self._surviving = Survival(self._selected, stock.m / steps)
         weights = stock.weight(sizes)
         self._landed = weights * self._selected
         self._mature = weights * evaluate("maturity", stock.maturity, sizes)
@@ -143,20 +142,20 @@ class VirtualFishery:
         if f is None:
             wanted = self._each("catch", catch)
             rate = self._first_guess(wanted, max_f)
-            change, average = self._deaths(self.numbers, rate)
+            average = self._average(self.numbers, rate)
             taken = rate / self.steps * self._total(average, self._selected)
             short = (taken < 0.99 * wanted) & (rate < max_f)
             if (missed := short | (taken > 1.01 * wanted)).any():
                 alive = self.numbers[missed]
                 rate[missed] = self._rate_for(alive, wanted[missed], max_f)
-                change[missed], average[missed] = self._deaths(alive, rate[missed])
+                average[missed] = self._average(alive, rate[missed])
         else:
             rate = self._each("f", f)
-            change, average = self._deaths(self.numbers, rate)
+            average = self._average(self.numbers, rate)
 
         if self._clock % self.steps == 0:
             self._spawn()
-        self.numbers += change
+        self.numbers *= self._surviving.to_the_end(rate / self.steps)
         exposed = self._total(average, self._selected)
         weight = self._total(average, self._landed)
         self._age_and_recruit()
@@ -256,18 +255,11 @@ class VirtualFishery:
             LengthFrequency(midpoints, table, dates) for table in np.stack(counts, axis=2)
         ]
 
-    def _deaths(self, alive: Floats, f: Floats) -> tuple[Floats, Floats]:
-        """The change in the numbers `alive` over one step, and their average during it."""
-        alike = (f == f[0]).all()  # then one row of exponentials will do for all
-        rates = np.empty((1 if alike else f.size, 2))
-        rates[:, 0], rates[:, 1] = f[: len(rates)], self.stock.m
-        # -(F s + M) for a step. As a product of matrices it takes a third of the time.
-        loss = (rates / -self.steps @ self._at_risk).reshape(-1, *self._selected.shape)
-        change = np.expm1(loss)
-        if alike:
-            return change * alive, change / loss * alive
-        change *= alive
-        return change, np.divide(change, loss, out=loss)
+    def _average(self, alive: Floats, f: Floats) -> Floats:
+        """The average, over one step, of the numbers that are `alive` at its start."""
+        average = self._surviving.on_average(f / self.steps)
+        average *= alive
+        return average
 
     def _first_guess(self, catch: Floats, max_f: float) -> Floats:
         """The F that would take `catch` at mid-step, if all were fully selected or not at all."""
@@ -283,7 +275,7 @@ class VirtualFishery:
             self.steps * catch / (self._total(alive, self._selected) + 1e-300), max_f
         )
         for _ in range(200):
-            taken = f / self.steps * self._total(self._deaths(alive, f)[1], self._selected)
+            taken = f / self.steps * self._total(self._average(alive, f), self._selected)
             going = (taken < 0.9999 * catch) & (f < max_f) & (taken > taken_before)
             if not going.any():
                 break
