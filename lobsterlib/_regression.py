@@ -66,7 +66,8 @@ def durbin_watson(residuals: Floats) -> float:
     """The Durbin-Watson statistic; 2, for no correlation, when the fit is exact."""
     if not residuals.any():
         return 2.0
-    return float(np.sum(np.diff(residuals) ** 2) / np.sum(residuals**2))
+    steps = residuals[1:] - residuals[:-1]
+    return float(steps @ steps / (residuals @ residuals))
 
 
 def fit_line(x: Floats, y: Floats, rho: Rho = 0.0, keep_first: bool = False) -> Line:
@@ -125,7 +126,7 @@ def resample(line: Line, x: Floats, draws: int, rng: np.random.Generator) -> Flo
 
 
 def _limit(rho: float) -> float:
-    return float(np.clip(rho, -RHO_LIMIT, RHO_LIMIT))
+    return float(min(max(rho, -RHO_LIMIT), RHO_LIMIT))
 
 
 def _without_carry_over(values: Floats, rho: float, keep_first: bool) -> Floats:
@@ -139,16 +140,38 @@ def _without_carry_over(values: Floats, rho: float, keep_first: bool) -> Floats:
 
 
 def _fit_given_rho(x: Floats, y: Floats, rho: float, keep_first: bool) -> Line:
-    design = np.column_stack([np.ones_like(x), x])
+    ones = np.ones(x.size)
     if rho != 0:
-        design = _without_carry_over(design, rho, keep_first)
-        y = _without_carry_over(y, rho, keep_first)
-    coefficients, unscaled = least_squares(design, y)
-    residuals = y - design @ coefficients
-    if np.abs(residuals).max() <= _ROUNDING * np.abs(y).max():
+        ones, x, y = (_without_carry_over(each, rho, keep_first) for each in (ones, x, y))
+    noise = _ROUNDING * np.abs(y).max()
+    intercept, slope, unscaled = _straight_line(ones, x, y, noise)
+    residuals = y - intercept * ones - slope * x
+    if np.abs(residuals).max() <= noise:
         residuals = np.zeros_like(y)
     df = y.size - 2
-    intercept, slope = map(float, coefficients)
     return Line(
         intercept, slope, unscaled * (residuals @ residuals / df), residuals, df, rho
+    )
+
+
+def _straight_line(
+    ones: Floats, x: Floats, y: Floats, noise: float
+) -> tuple[float, float, Floats]:
+    """As `least_squares`, by the textbook's sums, which are far quicker for one line.
+
+    `ones` is the intercept's column, which is all 1 unless the carry-over was taken out.
+    """
+    n = float(ones @ ones)
+    mean_x, mean_y = float(ones @ x) / n, float(ones @ y) / n
+    centred = x - mean_x * ones
+    Sxx, Sxy = float(centred @ centred), float(centred @ (y - mean_y * ones))
+    if Sxx <= max(_ROUNDING * n * mean_x**2, 1e-200):  # x hardly varies
+        (intercept, slope), unscaled = least_squares(np.column_stack([ones, x]), y)
+        return float(intercept), float(slope), unscaled
+    slope = Sxy / Sxx
+    intercept = mean_y - slope * mean_x
+    return (
+        intercept if abs(intercept) * max(ones[0], ones[-1]) > noise else 0.0,
+        slope if abs(slope) * np.abs(x).max() > noise else 0.0,
+        np.array([[Sxx / n + mean_x**2, -mean_x], [-mean_x, 1]]) / Sxx,
     )
