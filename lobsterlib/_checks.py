@@ -180,10 +180,9 @@ def amounts(
             f"{name} is {shown}{where(index)}, which is not a number; "
             "correct it, or put in your best estimate."
         ) from None
-    bad = ~((np.abs(array) if signed else array) <= LARGEST)
-    if not signed:
-        bad |= array < 0
-    if bad.any():
+    least = -LARGEST if signed else 0
+    if not (array.min(initial=0) >= least and array.max(initial=0) <= LARGEST):  # or NaN
+        bad = ~((array >= least) & (array <= LARGEST))
         index = int(bad.argmax())
         value = array.flat[index]
         fault = (

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
-from lobsterlib.depletion.bayesian_model import SeasonModel, log_mid_stock, run_season
+from lobsterlib.depletion.bayesian_model import SeasonModel, run_season
 from lobsterlib.depletion.bayesian_priors import PRECISION_RATE, PRECISION_SHAPE
 
 if TYPE_CHECKING:
@@ -148,13 +148,25 @@ def _mass(
 def _catch_fit(
     model: SeasonModel, log_n0: Floats, log_recruits: Floats, m: float
 ) -> tuple[Floats, Floats, int]:
-    """The sum of squares (infinite if the stock runs out), log q and degrees of freedom."""
-    stock = run_season(model, np.exp(log_n0), np.exp(log_recruits), m, 0)
-    gaps = model.log_cpue - log_mid_stock(model, stock)
-    log_q = gaps.mean(axis=-1)
-    gaps -= log_q[..., None]
-    squares = np.einsum("...t,...t", gaps, gaps)
-    return np.where(stock.min(axis=-1) > 0, squares, np.inf), log_q, model.log_cpue.size - 1
+    """The sum of squares (infinite if the stock runs out), log q and degrees of freedom.
+
+    The stock is N0 times the share that survives, plus what a season that began with no
+    animals would leave. So the season is run once for each column, and not for each cell.
+    """
+    N0 = np.exp(log_n0)
+    surviving = np.exp(-m * model.period * np.arange(model.catch.size + 1))
+    from_nothing = np.atleast_2d(run_season(model, 0, np.exp(log_recruits), m, 0))
+    lasts = N0 > (-from_nothing / surviving).max(axis=-1)
+    share, rest = (
+        (N[..., :-1] + N[..., 1:])[..., model.effort > 0].T / 2
+        for N in (surviving, from_nothing)
+    )
+    middle = share[:, None, None] * N0 + rest[:, None]  # by period, row and column
+    gaps = model.log_cpue[:, None, None] - np.log(np.maximum(middle, 1e-100, out=middle))
+    log_q = gaps.mean(axis=0)
+    gaps -= log_q
+    squares = np.einsum("t...,t...", gaps, gaps)
+    return np.where(lasts, squares, np.inf), log_q, model.log_cpue.size - 1
 
 
 def _effort_fit(

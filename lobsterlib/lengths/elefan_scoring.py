@@ -31,7 +31,7 @@ def restructure(lengths: LengthFrequency, window: int = 5) -> Floats:
 
 def _restructure_sample(counts: Floats, window: int) -> Floats:
     def moving_sum(values: Floats) -> Floats:
-        return np.convolve(np.pad(values, window // 2), np.ones(window), "valid")
+        return np.convolve(values, np.ones(window))[window // 2 : -(window // 2)]
 
     ratio = np.divide(
         counts, moving_sum(counts), out=np.zeros(counts.size), where=counts > 0
