@@ -117,7 +117,7 @@ warnings.simplefilter("once")
         nbformat.write(
             nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)]), path
         )
-    monkeypatch.setattr(os, "cpu_count", lambda: 1)
+    monkeypatch.setattr("lobsterlib.teaching.site.execution._MOST_KERNELS", 1)
     a, b, c, d = run_side_by_side(paths, share_kernels=True)
     first, *others = (run.notebook.cells[0].outputs[0].text for run in (a, b, d))
     assert first.startswith("False 10.0") and "once" not in first and "died" in c.error
@@ -184,14 +184,15 @@ def test_notebooks_that_would_share_a_cached_result_are_found(tmp_path):
     assert twins(paths[:2]) == [] and twins(paths) == paths[::2]
 
 
-def test_the_notebook_with_most_code_starts_first(tmp_path):
+def test_simulations_start_first_and_then_the_notebook_with_most_code(tmp_path):
     from lobsterlib.teaching.site.cache import longest_first
 
-    paths = [tmp_path / f"{name}.ipynb" for name in "abc"]
-    for path, prose, code in zip(paths, [99, 0, 0], [1, 9, 5], strict=True):
+    paths = [tmp_path / f"{name}.ipynb" for name in "abcd"]
+    codes = ["1", "1" * 90, "1" * 50, "replicates = 40"]
+    for path, prose, code in zip(paths, [99, 0, 0, 0], codes, strict=True):
         cells = [
-            nbformat.v4.new_markdown_cell("x" * prose),
-            nbformat.v4.new_code_cell("1" * code),
+            nbformat.v4.new_markdown_cell("replicates " * prose),
+            nbformat.v4.new_code_cell(code),
         ]
         nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
-    assert [path.stem for path in longest_first(paths)] == list("bca")
+    assert [path.stem for path in longest_first(paths)] == list("dbca")

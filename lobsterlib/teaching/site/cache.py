@@ -50,8 +50,16 @@ def _code(path: Path) -> str:
 
 
 def longest_first(paths: Iterable[Path]) -> list[Path]:
-    """So that no core is left to run a slow notebook alone. Most code stands for slowest."""
-    return sorted(paths, key=lambda path: (-len(_code(path)), path))
+    """So that no core is left to run a slow notebook alone.
+
+    The slowest simulate many replicates, often in few lines. After them, most code comes first.
+    """
+
+    def rank(path: Path) -> tuple[bool, int, Path]:
+        code = _code(path)
+        return "replicates" not in code, -len(code), path
+
+    return sorted(paths, key=rank)
 
 
 def twins(paths: Iterable[Path]) -> list[Path]:

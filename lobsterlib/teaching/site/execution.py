@@ -1,4 +1,4 @@
-"""Running notebooks side by side, one on each core."""
+"""Running notebooks side by side."""
 
 import os
 import time
@@ -17,7 +17,7 @@ from traitlets.config import Config
 
 from lobsterlib.teaching.scorecard.strictness import is_set_strict
 
-# Each kernel has a core of its own, and a progress bar would end up in the book.
+# The kernels share out the cores, and a progress bar would end up in the book.
 KERNEL_ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
@@ -37,6 +37,7 @@ if "_wipe" not in vars(shell):
     shell._wipe = runpy.run_path({script!r})["wipe"]
 shell._wipe({folder!r})
 shell.reset(new_session=False)
+__import__("gc").freeze()  # what outlives a reset need not be searched again at the next
 """
 
 
@@ -63,7 +64,7 @@ def run_side_by_side(
     """Run each notebook in its own folder.
 
     Starting Python and importing the libraries is half of the book's work. `share_kernels`
-    does that once a core, and wipes the kernel between notebooks.
+    does that once for each kernel, and wipes it between notebooks.
     """
     waiting, runs = deque(paths), []
 
@@ -84,7 +85,8 @@ def run_side_by_side(
                 _stop(kernel)
 
     os.environ.update(KERNEL_ENVIRONMENT)
-    workers = min(os.cpu_count() or 1, _MOST_KERNELS)
+    # A kernel waits a moment between cells, and a spare one fills the gaps.
+    workers = min((os.cpu_count() or 1) + 1, _MOST_KERNELS)
     with ThreadPoolExecutor(workers) as pool:
         try:
             for worker in [pool.submit(work) for _ in range(workers)]:
