@@ -1,7 +1,6 @@
 """Fixtures for every test, the notebooks' included."""
 
 import json
-import re
 from contextlib import contextmanager
 
 import matplotlib
@@ -20,6 +19,11 @@ BRIEF_VISITS = [
     "--js-flags=--no-maglev --invocation-count-for-turbofan=500000 --no-script-streaming"
     " --single-threaded-gc --no-incremental-marking --min-semi-space-size=64"
     " --initial-old-space-size=500",
+]
+# Playwright could refuse requests itself, but would stop each to ask, and turn off the cache.
+NO_WAY_OUT = [
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
 ]
 
 
@@ -51,23 +55,22 @@ def browser():
 
     if not find_chromium():
         pytest.skip("no Chromium or Chrome on the PATH; install one, or set CHROMIUM")
-    with chromium(*BRIEF_VISITS) as running:
+    with chromium(*BRIEF_VISITS, *NO_WAY_OUT) as running:
         yield running
 
 
 @contextmanager
 def kept_at_home(page):
-    """Refuse any request beyond this machine, and fail if there was one."""
+    """Fail if the page asks for anything beyond this machine. `NO_WAY_OUT` has refused it."""
     outside = []
 
-    def refuse(route):
-        outside.append(route.request.url)
-        route.abort()
+    def note(request):
+        if not request.url.startswith(("file:", "data:", "blob:", "http://127.0.0.1:")):
+            outside.append(request.url)
 
-    # Playwright matches a pattern itself, and would bring every request here for a function.
-    page.context.route(re.compile(r"^(?!file:|data:|blob:|http://127\.0\.0\.1:)"), refuse)
+    page.context.on("request", note)
     yield page
-    page.context.unroute_all()
+    page.context.remove_listener("request", note)
     assert outside == []
 
 

@@ -1,12 +1,14 @@
 """The built site, opened from disk."""
 
+import socket
 from unicodedata import normalize
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 from pypdfium2 import PdfDocument
 
 from tests.book.visiting import visit
+from tests.fixtures import kept_at_home
 from tools import ROOT, notebooks, pdf
 from tools.browser import built_page, has_explorer
 
@@ -78,6 +80,20 @@ def test_text_that_passed_is_measured_again_when_moved_onto_a_banner(shift, tab,
     (tmp_path / "page.html").write_text(f'{SOUND}{banner}<p style="{shift}">words')
     with pytest.raises(AssertionError, match="color-contrast"):
         visit(tab, tmp_path / "page.html")
+
+
+def test_a_request_by_any_other_name_is_refused_and_reported(browser):
+    with (
+        socket.create_server(("127.0.0.1", 0)) as ours,
+        browser.new_context() as context,
+    ):
+        address = f"http://localhost:{ours.getsockname()[1]}/"
+        with (
+            pytest.raises(AssertionError, match=address),
+            kept_at_home(context.new_page()) as page,
+            pytest.raises(Error, match="ERR_NAME_NOT_RESOLVED"),
+        ):
+            page.goto(address)
 
 
 def test_a_slider_repaints_the_site(site, page):
