@@ -124,7 +124,7 @@ slides:
       in effort, which the model is given. To judge a model of the stock, plot catch rates.
 
   - title: We suppose that the stock refills faster, and fit again. What happens to the starting stock?
-    vote: 2c-profile/cell-30
+    vote: 2c-profile/b59d6d5d
     options:
       - It gets larger
       - It stays the same
