@@ -90,6 +90,8 @@ def test_values_that_cannot_be_scored(make_card, values, message):
         ({"off": 23.4}, "✗ differs: ours is 17% higher"),
         ({"off": 21}, "✗ differs: ours is 5.0% higher"),
         ({"off": 150}, "ours is 7.5 times it"),
+        ({"off": 4941}, "ours is 247 times it"),
+        ({"off": 24_700_198_400}, "24,700,000,000"),
         ({"off": math.inf}, "unbounded ✗ differs arithmetic"),
         ({"a": 350}, "349 350 ✗ differs in the last digit"),
         ({"a": 345}, "ours is 1.1% lower"),

@@ -110,6 +110,8 @@ class Row:
             return format_cell(value)
         if not self.is_number:
             return format_number(value, 2)
+        if abs(value) >= 1e9:  # too long to read in full
+            value = float(f"{value:.{max(3, self._digits() + 1)}g}")
         if "." in self.published() and abs(value) >= 1000:
             return format_cell(value, ",.1f")
         if abs(value) >= 10_000 or (float(value).is_integer() and self.value.isdigit()):
