@@ -20,6 +20,7 @@ def sample(counts):
 
 @pytest.mark.parametrize("name", ["goatfish", "hake"])
 @pytest.mark.filterwarnings("ignore:.*reach linf")
+@pytest.mark.filterwarnings("ignore:The counts are taken from 'catch'")
 def test_catch_curve_agrees_with_tropfishr(peer, name):
     case, _ = peer(f"catchcurve_{name}")
     given, want = case["inputs"], case["results"]
@@ -35,6 +36,7 @@ def test_catch_curve_agrees_with_tropfishr(peer, name):
 
 
 @pytest.mark.parametrize("name", ["goatfish", "hake"])
+@pytest.mark.filterwarnings("ignore:The counts are taken from 'catch'")
 def test_cohort_analysis_agrees_with_tropfishr(peer, name):
     case, _ = peer(f"jones_{name}")
     given, want = case["inputs"], case["results"]["plus_group_TRUE"]

@@ -14,7 +14,7 @@ from lobsterlib.teaching.explorers.remembering import remembering
 
 def explorer(also=lambda ax, line, height: None, **sliders):
     """A level line on axes that fill a figure of 800 by 400 SVG units."""
-    fig = plt.figure(figsize=(100 / 72, 50 / 72), dpi=72)
+    fig = plt.figure(figsize=(100 / 72, 50 / 72), dpi=72, layout="none")
     ax = fig.add_axes((0, 0, 1, 1), xlim=(0, 1), ylim=(0, 1))
     (line,) = ax.plot([], [], animated=True)
 
