@@ -257,9 +257,7 @@ class VirtualFishery:
 
     def _average(self, alive: Floats, f: Floats) -> Floats:
         """The average, over one step, of the numbers that are `alive` at its start."""
-        average = self._surviving.on_average(f / self.steps)
-        average *= alive
-        return average
+        return alive * self._surviving.on_average(f / self.steps)
 
     def _first_guess(self, catch: Floats, max_f: float) -> Floats:
         """The F that would take `catch` at mid-step, if all were fully selected or not at all."""

@@ -1,15 +1,18 @@
 """Who lives through one step of the operating model, by replicate, growth group and age."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from lobsterlib._checks import Floats
 
-# A curve through this many levels of selectivity is right to rounding error, provided that
-# the step's fishing mortality is at most `_MOST_F`.
-_LEVELS, _MOST_F = 13, 1.0
+# A curve through these levels of selectivity is right to rounding error, provided that the
+# step's fishing mortality is at most `_MOST_F`.
+_LEVELS = (chebyshev.chebpts2(13) + 1) / 2
+_MOST_F = 1.0
+_MOST_CELLS = 100_000  # with more groups and ages, the curve's table would be over 10 MB
 
 
 class Survival:
@@ -17,17 +20,11 @@ class Survival:
 
     `selected` is s for each group and age, and `m` is the natural mortality of one step.
     The methods take the fishing mortality of one step, with a value for each replicate.
+    If those are all alike, one row of shares stands for them all.
     """
 
     def __init__(self, selected: Floats, m: float) -> None:
-        self._selected, self._m = selected, m
-        points = chebyshev.chebpts2(_LEVELS)  # from -1 to 1
-        self._levels = (points + 1) / 2
-        at_points, wanted = (
-            chebyshev.chebvander(x, _LEVELS - 1).T
-            for x in (points, 2 * selected.ravel() - 1)
-        )
-        self._interpolation = np.linalg.inv(at_points) @ wanted
+        self._s, self._shape, self._m = selected.ravel(), selected.shape, m
 
     def to_the_end(self, f: Floats) -> Floats:
         """The share that is alive at the end of the step."""
@@ -38,10 +35,23 @@ class Survival:
         return self._everywhere(lambda z: -np.expm1(-z) / z, f)
 
     def _everywhere(self, share: Callable[[Floats], Floats], f: Floats) -> Floats:
-        # An exponential for every age would be most of a simulation's time. Both shares
-        # change smoothly with s, so they are worked out at a few levels and interpolated.
-        if f.max() <= _MOST_F:
-            shares = share(f[:, None] * self._levels + self._m) @ self._interpolation
+        least, most = f.min(), f.max()
+        f = f[:1, None] if least == most else f[:, None]
+        if least > _MOST_F or self._s.size > _MOST_CELLS:
+            shares = share(f * self._s + self._m)
         else:
-            shares = share(f[:, None] * self._selected.ravel() + self._m)
-        return shares.reshape(f.size, *self._selected.shape)
+            # An exponential for every age would be most of a simulation's time. Both shares
+            # change smoothly with s, so they are worked out at a few levels and interpolated.
+            shares = share(f * _LEVELS + self._m) @ self._interpolation
+            if most > _MOST_F:
+                heavy = f[:, 0] > _MOST_F
+                shares[heavy] = share(f[heavy] * self._s + self._m)
+        return shares.reshape(-1, *self._shape)
+
+    @cached_property
+    def _interpolation(self) -> Floats:
+        """The weight of each level, one a row, in the value for each group and age."""
+        at_levels, wanted = (
+            chebyshev.chebvander(2 * s - 1, _LEVELS.size - 1).T for s in (_LEVELS, self._s)
+        )
+        return np.asarray(np.linalg.inv(at_levels) @ wanted)
