@@ -1,6 +1,7 @@
 """Fixtures for every test, the notebooks' included."""
 
 import json
+import re
 from contextlib import contextmanager
 
 import matplotlib
@@ -65,11 +66,13 @@ def kept_at_home(page):
     outside = []
 
     def note(request):
-        if not request.url.startswith(("file:", "data:", "blob:", "http://127.0.0.1:")):
+        if not re.match(r"file:|data:|blob:|(http|ws)://127\.0\.0\.1:", request.url):
             outside.append(request.url)
 
     page.context.on("request", note)
+    page.on("websocket", note)
     yield page
+    page.remove_listener("websocket", note)
     page.context.remove_listener("request", note)
     assert outside == []
 

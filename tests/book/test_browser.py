@@ -1,10 +1,11 @@
 """The built site, opened from disk."""
 
+import select
 import socket
 from unicodedata import normalize
 
 import pytest
-from playwright.sync_api import Error, expect
+from playwright.sync_api import expect
 from pypdfium2 import PdfDocument
 
 from tests.book.visiting import visit
@@ -82,18 +83,29 @@ def test_text_that_passed_is_measured_again_when_moved_onto_a_banner(shift, tab,
         visit(tab, tmp_path / "page.html")
 
 
-def test_a_request_by_any_other_name_is_refused_and_reported(browser):
+# Each ends when its request fails. One that got through would have no answer, so is cut short.
+REQUESTS = {
+    "http": "fetch(url, {mode: 'no-cors'}).catch(() => done())",
+    "ws": "new WebSocket(url).onerror = () => done()",
+}
+
+
+@pytest.mark.parametrize("kind", REQUESTS)
+def test_a_request_by_any_other_name_is_refused_and_reported(kind, browser, tmp_path):
+    (tmp_path / "page.html").touch()
     with (
         socket.create_server(("127.0.0.1", 0)) as ours,
         browser.new_context() as context,
     ):
-        address = f"http://localhost:{ours.getsockname()[1]}/"
+        address = f"{kind}://localhost:{ours.getsockname()[1]}/"
         with (
             pytest.raises(AssertionError, match=address),
             kept_at_home(context.new_page()) as page,
-            pytest.raises(Error, match="ERR_NAME_NOT_RESOLVED"),
         ):
-            page.goto(address)
+            page.goto((tmp_path / "page.html").as_uri())
+            ask = f"{REQUESTS[kind]}; setTimeout(done, 10000)"
+            page.evaluate(f"(url) => new Promise((done) => {{ {ask} }})", address)
+        assert select.select([ours], [], [], 0)[0] == []
 
 
 def test_a_slider_repaints_the_site(site, page):
