@@ -10,13 +10,14 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from IPython.core.interactiveshell import InteractiveShell
 from pandas._config.config import _registered_options  # type: ignore[attr-defined]
 
 _at_first: dict[str, Any] = {}
 
 
-def wipe(folder: str) -> None:
-    """Forget the last notebook's figures, settings and own modules, and go to `folder`."""
+def wipe(shell: InteractiveShell, folder: str) -> None:
+    """Forget the last notebook's names, figures, settings and own modules, and go to `folder`."""
     plt.figure()  # the first one sets up Jupyter's drawing, which changes the style
     plt.close("all")
     with warnings.catch_warnings():
@@ -26,8 +27,6 @@ def wipe(folder: str) -> None:
             if options[name] != value:
                 pd.set_option(name, value)
     if not _at_first:
-        # The libraries are here to stay, so Python need not search them for rubbish.
-        gc.freeze()
         gc.set_threshold(20_000)
         _at_first.update(
             pandas=options,
@@ -48,6 +47,9 @@ def wipe(folder: str) -> None:
     _forget_modules([Path.cwd(), *map(Path, set(sys.path) - set(_at_first["path"]))])
     sys.path[:] = _at_first["path"]
     os.chdir(folder)
+    shell.reset(new_session=False)
+    # What outlives a reset is here to stay, so Python need not search it for rubbish.
+    gc.freeze()
 
 
 def _forget_modules(folders: list[Path]) -> None:

@@ -35,9 +35,7 @@ import runpy
 shell = get_ipython()
 if "_wipe" not in vars(shell):
     shell._wipe = runpy.run_path({script!r})["wipe"]
-shell._wipe({folder!r})
-shell.reset(new_session=False)
-__import__("gc").freeze()  # what outlives a reset need not be searched again at the next
+shell._wipe(shell, {folder!r})
 """
 
 
