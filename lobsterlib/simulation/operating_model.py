@@ -92,7 +92,7 @@ class VirtualFishery:
         self._ages[-1] += 1 / stock.m
         sizes = self._sizes = np.outer(self._scales, self._length(self._ages))
         self._selected = evaluate("selectivity", stock.selectivity, sizes)
-        self._surviving = Survival(self._selected, stock.m / steps)
+        self._survival = Survival(self._selected, stock.m / steps)
         weights = stock.weight(sizes)
         self._landed = weights * self._selected
         self._mature = weights * evaluate("maturity", stock.maturity, sizes)
@@ -101,7 +101,7 @@ class VirtualFishery:
         self._season = np.diff(
             np.interp(np.arange(steps + 1) / steps, np.arange(13) / 12, by_month)
         )
-        self._survival = np.exp(-stock.m / steps * np.arange(steps + 1))  # if unfished
+        self._left_if_unfished = np.exp(-stock.m / steps * np.arange(steps + 1))
         past = np.column_stack([self._year_class() for _ in range(count // steps)])
         born = (past[..., None] * self._season[::-1]).reshape(replicates, count)
         level = self._steady_recruitment(f) if stock.steepness < 1 else 1.0
@@ -155,7 +155,7 @@ class VirtualFishery:
 
         if self._clock % self.steps == 0:
             self._spawn()
-        self.numbers *= self._surviving.to_the_end(rate / self.steps)
+        self.numbers *= self._survival.to_the_end(rate / self.steps)
         exposed = self._total(average, self._selected)
         weight = self._total(average, self._landed)
         self._age_and_recruit()
@@ -171,7 +171,7 @@ class VirtualFishery:
             if (into_year := self._clock % self.steps) == 0:
                 self._spawn()
             stride = min(left, self.steps - into_year, self._ages.size - 1)
-            self.numbers *= self._survival[stride]
+            self.numbers *= self._left_if_unfished[stride]
             self._age_and_recruit(stride)
             left -= stride
 
@@ -257,7 +257,7 @@ class VirtualFishery:
 
     def _average(self, alive: Floats, f: Floats) -> Floats:
         """The average, over one step, of the numbers that are `alive` at its start."""
-        return alive * self._surviving.on_average(f / self.steps)
+        return alive * self._survival.on_average(f / self.steps)
 
     def _first_guess(self, catch: Floats, max_f: float) -> Floats:
         """The F that would take `catch` at mid-step, if all were fully selected or not at all."""
@@ -336,9 +336,9 @@ class VirtualFishery:
     def _age_and_recruit(self, steps: int = 1) -> None:
         """Make all older by some steps of one year. None of the new recruits is fished."""
         now = self._clock % self.steps
-        by_age = self._season[now : now + steps][::-1] * self._survival[:steps]
+        by_age = self._season[now : now + steps][::-1] * self._left_if_unfished[:steps]
         born = self.recruitment * self._settling[:, None] * by_age
-        self._unfished *= self._survival[steps]
+        self._unfished *= self._left_if_unfished[steps]
         fished = (1 - self.stock.refuge) * born[:, None] * self._shares[:, None]
         self.numbers = _older(self.numbers, fished)
         self._unfished = _older(self._unfished, born)
