@@ -9,7 +9,8 @@ from pytest import approx
 
 import lobsterlib as ll
 from lobsterlib.depletion import bayesian_diagnostics as diagnostics
-from lobsterlib.depletion import bayesian_mcmc
+from lobsterlib.depletion import bayesian_grid, bayesian_mcmc
+from lobsterlib.depletion.bayesian_model import log_mid_stock
 from lobsterlib.depletion.bayesian_moves import Moves
 from lobsterlib.teaching import ignoring_doubts
 from tools import simulated
@@ -57,6 +58,23 @@ def test_noise_free_data_give_the_simulated_truth(kind):
         [60_000, 6e-5, 0.072 * weeks], rel=0.01
     )
     assert middle.get("recruits", 20_000) == approx(20_000, rel=0.01)
+
+
+@pytest.mark.parametrize("recruits", [None, LATE])
+def test_the_grids_short_cut_is_the_season_run_for_each_cell(recruits):
+    effort = np.where(np.arange(30) == 4, 0, 1200)
+    catch = season("recruits").catch * (effort > 0)
+    model = ll.SeasonModel(catch, effort, PRIORS, recruitment=recruits)
+    n0, R = np.geomspace(1e4, 1e7, 60)[:, None], np.geomspace(1e3, 1e6, 7)
+    R = R[:1] if recruits is None else R
+    squares, log_q, _ = bayesian_grid._catch_fit(model, np.log(n0), np.log(R), 0.34)
+
+    stock = model.stock(n0, R, 0.34, 0)
+    lasts = stock[..., -1] > 0
+    gaps = (model.log_cpue - log_mid_stock(model, stock))[lasts]
+    assert (np.isfinite(squares) == lasts).all() and 0 < lasts.mean() < 1
+    assert log_q[lasts] == approx(gaps.mean(axis=1), rel=1e-10)
+    assert squares[lasts] == approx(gaps.var(axis=1) * gaps.shape[1], rel=1e-10)
 
 
 def test_integration_agrees_with_brute_force():
