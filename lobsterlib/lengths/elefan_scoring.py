@@ -58,19 +58,18 @@ class Sample:
         self.heights = np.maximum.reduceat(scores, ends[::2])
         classes = np.arange(scores.size)
         # A row a peak, with 1 for each class in it.
-        self._within = 1.0 * ((ends[::2, None] <= classes) & (classes < ends[1::2, None]))
+        self.within = 1.0 * ((ends[::2, None] <= classes) & (classes < ends[1::2, None]))
 
-    def explained(self, hits: Floats) -> Floats:
+    def explained(self, hits: Floats) -> float:
         """This sample's ESP, where ``hits[i]`` of a curve's cohorts fall in class i.
 
         Every trough that is met counts. A peak counts once: met once it earns the class
-        that was met, and met again its highest. `hits` may have one column a curve.
+        that was met, and met again its highest.
         """
-        times_met = self._within @ hits  # for each peak
-        earned = (self._within * self.scores) @ hits
-        highest = self.heights if hits.ndim == 1 else self.heights[:, None]
-        peaks = np.where(times_met > 1, highest, earned)
-        return np.asarray(self.troughs @ hits + peaks.sum(axis=0))
+        times_met = self.within @ hits  # for each peak
+        earned = (self.within * self.scores) @ hits
+        peaks = np.where(times_met > 1, self.heights, earned)
+        return float(self.troughs @ hits + peaks.sum())
 
 
 def restructured_samples(lengths: LengthFrequency, window: int) -> list[Sample]:
@@ -149,5 +148,5 @@ def elefan_score(
     cohorts = cohort_lengths(growth, lengths.times, anchor, amplitude, fastest)
     for sample, L in zip(samples, cohorts, strict=True):
         hits = np.diff(np.searchsorted(L, edges))  # how many cohorts are in each class
-        ESP += float(sample.explained(hits))
+        ESP += sample.explained(hits)
     return float(rn(ESP, samples))
