@@ -26,6 +26,20 @@ function thinSidebar() {
   for (const list of document.querySelectorAll(".bd-links details:not([open]) > ul")) list.remove();
 }
 
+// Or a colour could be measured on its way from one theme to the other.
+function stopTransitions() {
+  const rule = "<style>* { transition: none !important; }</style>";
+  document.head.insertAdjacentHTML("beforeend", rule);
+}
+
+// The page's width, once it fits the window or has had five seconds in which to.
+async function widthAtRest() {
+  const width = () => document.documentElement.scrollWidth, end = performance.now() + 5000;
+  while (width() > innerWidth && performance.now() < end)
+    await new Promise((done) => setTimeout(done, 10));
+  return width();
+}
+
 // Only serious faults are reported, and some rules can find none.
 for (const x of axe._audit.rules) if (["minor", "moderate"].includes(x.impact)) x.enabled = false;
 

@@ -1,5 +1,6 @@
 """The built site, opened from disk."""
 
+import re
 import select
 import socket
 from unicodedata import normalize
@@ -45,8 +46,13 @@ PLAIN_LINK = 'style="color: #003; text-decoration: none"'
         (f'<pre style="overflow: auto">{"wide " * 20}</pre>', "scrollable-region"),
         ('<a href="nowhere.html">one</a>', "nowhere.html"),
         ('<script src="missing.js"></script>', "missing.js"),
+        ('<span class="math">\\(x\\)</span>', "not typeset"),
+        ('<mjx-merror title="Missing brace"></mjx-merror>', "Missing brace"),
+        ("<p>$$x$$", "as it was typed"),
+        ("<img>", "no alt text"),
+        ('<p style="width: 400px">one', "scrolls sideways"),
     ],
-    ids=["row", "hidden", "token", "dark", "plain", "night", "phone", "link", "file"],
+    ids=lambda x: "" if "<" in x else x,
 )
 def test_the_visit_sees_each_kind_of_fault(html, fault, tab, tmp_path):
     (tmp_path / "page.html").write_text(SOUND + html)
@@ -114,6 +120,25 @@ def test_a_slider_repaints_the_site(site, page):
     page.get_by_label("Last day used").press("ArrowLeft")
     expect(page.locator(".explorer-readout")).to_contain_text("to unbounded")
     assert page.locator(".explorer > svg").screenshot() != before
+
+
+def test_a_page_needs_neither_the_search_index_nor_a_script_for_its_icons(site, page):
+    loaded = []
+    page.on("request", lambda request: loaded.append(request.url))
+    page.goto(built_page(ROOT / "chapters/01-laysan/3-intervals.ipynb").as_uri())
+    assert not [x for x in loaded if "searchindex.js" in x or "fontawesome.js" in x]
+    icon = page.locator(".fa-download")
+    assert icon.evaluate("x => getComputedStyle(x, '::before').content") == '"\uf019"'
+    assert page.evaluate("""document.fonts.ready.then((all) => [...all].some(
+        (x) => x.family.includes("Awesome") && x.status === "loaded"))""")
+    assert not re.search(
+        "[\ue000-\uf8ff]", page.locator(".bd-header-article").aria_snapshot()
+    )
+
+    page.keyboard.press("Control+k")
+    page.keyboard.type("Fieller\n")
+    found = page.locator("#search-results a[href*='3-intervals']")
+    expect(found.first).to_be_visible(timeout=60_000)
 
 
 def test_the_pdf_keeps_codes_words_and_colours_but_no_control_code(tmp_path, monkeypatch):

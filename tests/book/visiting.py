@@ -5,9 +5,21 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from axe_playwright_python.base import AXE_FILE_PATH
-from playwright.sync_api import expect
 
 SCRIPTS = [AXE_FILE_PATH, Path(__file__).with_name("axe.js")]
+# One question, since a locator would first have Playwright load its own scripts into the page.
+CONTENTS = """async () => {
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    await window.MathJax?.startup?.promise;
+    return {
+        formulas: all("article .math").length,
+        typeset: all("article .math mjx-container").length,
+        misprints: all("mjx-merror").map((x) => x.title),
+        text: document.querySelector("article").innerText,
+        pictures: all("article img:not([alt]), article img[alt*='_images']").map((x) => x.src),
+        links: all("article a[href]").map((x) => x.href),
+    };
+}"""
 
 
 def visit(page, path):
@@ -29,13 +41,12 @@ def visit(page, path):
 
 
 def assert_whole(page):
-    if maths := page.locator("article .math").count():
-        page.evaluate("MathJax.startup.promise")
-        expect(page.locator("article .math mjx-container")).to_have_count(maths)
-    assert page.locator("mjx-merror").count() == 0
-    assert "$$" not in page.locator("article").inner_text()
-    assert page.locator("article img:not([alt]), article img[alt*='_images']").count() == 0
-    for link in page.eval_on_selector_all("article a[href]", "all => all.map(a => a.href)"):
+    found = page.evaluate(CONTENTS)
+    assert found["typeset"] == found["formulas"], "maths is not typeset"
+    assert not found["misprints"], f"maths has an error: {found['misprints']}"
+    assert "$$" not in found["text"], "maths is shown as it was typed"
+    assert not found["pictures"], f"no alt text: {found['pictures']}"
+    for link in found["links"]:
         if link.startswith("file:"):
             assert Path(url2pathname(urlsplit(link).path)).exists(), link
 
@@ -43,9 +54,8 @@ def assert_whole(page):
 def assert_accessible(page):
     for script in SCRIPTS:
         page.add_script_tag(url=script.as_uri())
-    page.add_style_tag(content="* { transition: none !important; }")
-    page.evaluate("thinTokens(), thinSidebar()")
+    page.evaluate("thinTokens(), thinSidebar(), stopTransitions()")
     assert not (faults := page.evaluate("audit('light')")), faults
     page.set_viewport_size({"width": 375, "height": 900})
     assert not (faults := page.evaluate("audit('dark')")), faults
-    page.wait_for_function("document.documentElement.scrollWidth <= 375", timeout=5000)
+    assert page.evaluate("widthAtRest()") <= 375, "the page scrolls sideways"
