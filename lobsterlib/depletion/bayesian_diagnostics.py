@@ -48,7 +48,9 @@ def autocorrelation_time(draws: Floats) -> float:
 def _normal_scores(values: Floats) -> Floats:
     """Ranks laid out along a normal curve, so that a long tail cannot swamp a variance."""
     from scipy.special import ndtri
-    from scipy.stats import rankdata
 
-    ranks = rankdata(values).reshape(values.shape)
-    return np.asarray(ndtri((ranks - 3 / 8) / (values.size + 1 / 4)))
+    # A walker often stays where it is, so most values are tied. They share their mean rank.
+    _, place, ties = np.unique(values.ravel(), return_inverse=True, return_counts=True)
+    ranks = ties.cumsum() - (ties - 1) / 2
+    scores = ndtri((ranks - 3 / 8) / (values.size + 1 / 4))
+    return np.asarray(scores[place].reshape(values.shape))

@@ -181,9 +181,9 @@ def _effort_fit(
     t = model.period * (np.flatnonzero(fished) + 0.5)
     x = (model.effort.cumsum() - model.effort / 2)[fished]
     columns = np.column_stack([model.log_cpue + m * t, np.ones_like(x), x])
-    y, one, effort = np.linalg.qr(columns).R.T
-    gaps = y - log_q_n0[:, None] * one + np.exp(log_q)[..., None] * effort
-    return np.einsum("...t,...t", gaps, gaps), log_q, x.size
+    y, one, effort = np.linalg.qr(columns).R.T[..., None, None]
+    gaps = y - log_q_n0 * one + np.exp(log_q) * effort
+    return np.einsum("t...,t...", gaps, gaps), log_q, x.size
 
 
 def _too_sharp(mass: Floats) -> bool:

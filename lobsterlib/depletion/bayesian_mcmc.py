@@ -152,6 +152,14 @@ def _runs(model: SeasonModel, steps: int, rng: np.random.Generator) -> Floats:
     """The points after the burn-in, indexed by run, step, walker and coordinate."""
     import emcee
 
+    class Sampler(emcee.EnsembleSampler):  # type: ignore[misc]
+        def compute_log_prob(self, coords: Floats) -> tuple[Floats, None]:
+            """emcee's own would go through the answers one walker at a time."""
+            log_prob = self.log_prob_fn(coords)
+            if np.isnan(log_prob).any():
+                raise ValueError("The posterior cannot be worked out; check the priors.")
+            return log_prob, None
+
     starts = [coordinates.starting_points(model, _WALKERS, rng) for _ in range(_RUNS)]
     history = np.array(starts)[:, None]
     seeded = np.random.RandomState(rng.integers(2**32)).get_state()
@@ -162,7 +170,7 @@ def _runs(model: SeasonModel, steps: int, rng: np.random.Generator) -> Floats:
     burn_in = [steps // 24, steps // 24, steps // 12, steps // 6]
     for length in [*burn_in, steps - steps // 3]:
         moves = Moves(history[:, history.shape[1] // 3 :], np.log(model.scaled.n0[1]))
-        sampler = emcee.EnsembleSampler(
+        sampler = Sampler(
             *state.coords.shape,
             partial(coordinates.log_posterior, model),
             moves=[

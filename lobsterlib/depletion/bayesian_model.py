@@ -171,10 +171,10 @@ def run_season(
     # The model's equation, unrolled: each period's catch and recruits are turned into
     # their worth at the start of the season, and all then die at the same rate.
     worth = np.exp(M * (t - model.period / 2))
-    N = N0 - np.cumsum(worth * np.append(0, model.catch), axis=-1)
+    change = -np.concatenate([[0], model.catch])
     if model.timing is not None:
-        N = N + R * np.cumsum(worth * np.append(0, model.timing), axis=-1)
-    return np.asarray(N * np.exp(-M * t))
+        change = change + R * np.concatenate([[0], model.timing])
+    return np.asarray((N0 + (worth * change).cumsum(axis=-1)) * np.exp(-M * t))
 
 
 def log_mid_stock(model: SeasonModel, N: Floats) -> Floats:
