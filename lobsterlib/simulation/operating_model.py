@@ -216,12 +216,11 @@ class VirtualFishery:
         gap = np.ptp(self._scales) / max(self._scales.size - 1, 1)
         counts = np.zeros((self.replicates, bins.size - 1))
         for row, alive in zip(counts, self.numbers, strict=True):
-            risk = (alive * gear).ravel()
-            if not risk.any():
+            risk = (alive * gear).cumsum()
+            if not risk[-1]:
                 raise ValueError("selectivity is 0 for every animal alive; check its unit.")
-            group, age = np.divmod(
-                self._luck.choice(risk.size, size, p=risk / risk.sum()), self._ages.size
-            )
+            caught = (risk / risk[-1]).searchsorted(self._luck.random(size), side="right")
+            group, age = np.divmod(caught, self._ages.size)
             # Spread each animal over its group and its step, so that neither shows as a mode.
             across, along = self._luck.uniform(-0.5, 0.5, (2, size))
             length = self._length(self._ages[age] + along / self.steps)
