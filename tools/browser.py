@@ -101,6 +101,8 @@ def _start_lab(home: Path, command: Sequence[str], start: Start) -> subprocess.P
     (home / "config" / "jupyter_lab_config.py").write_text(
         "c.LabApp.news_url = None\n"
         "c.LabApp.check_for_updates_class = 'jupyterlab.NeverCheckForUpdate'\n"
+        # A reader may have settings of this kind, which must not displace the book's.
+        "c.ServerApp.tornado_settings = {'compress_response': False}\n"
     )
     # Two servers that start together would both choose the usual port.
     with socket.create_server(("127.0.0.1", 0)) as probe:

@@ -30,11 +30,6 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
 
     os.environ[LARGEST_UPLOAD] = str(_UPLOAD_MB)
     start = layout.START.removeprefix("chapters/")
-    settings = {
-        # Twice the room, so that a file a little too large reaches the reader's own message.
-        "websocket_max_message_size": 2 * _UPLOAD_MB * 2**20,
-        "page_config_hook": _without_clutter,
-    }
     # A kernel that could be encrypted, and is not, warns of eavesdropping in the terminal.
     can_encrypt = hasattr(MappingKernelManager, "transport_encryption") and zmq.has("curve")
     if can_encrypt and not any("transport_encryption" in option for option in options):
@@ -43,7 +38,6 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
     server = LabApp.make_serverapp(
         jpserver_extensions={"jupyterlab": True}
         | (extensions if find_spec("nbgrader") else {}),
-        tornado_settings=settings,
     )
     server.aliases.update(LabApp.aliases)
     server.initialize(
@@ -56,6 +50,13 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
             *options,
         ],
         starter_extension=LabApp.name,
+    )
+    # Set last, or any `tornado_settings` in the reader's own configuration would replace them.
+    settings = server.web_app.settings
+    settings.setdefault("page_config_hook", _without_clutter)
+    # Twice the room, so that a file a little too large reaches the reader's own message.
+    settings["websocket_max_message_size"] = max(
+        2 * _UPLOAD_MB * 2**20, settings.get("websocket_max_message_size") or 0
     )
     server.start()
 
