@@ -38,16 +38,23 @@ def _median_ms(page: Page, explorer: Locator, handle: str) -> float:
 
 
 def measure() -> Iterator[Figure]:
-    site, lab = [], []
+    site: dict[str, float] = {}
+    lab: dict[str, float] = {}
     with chromium() as browser:
         page = browser.new_page(viewport={"width": 1280, "height": 1000})
         for notebook in filter(has_explorer, notebooks()):
             page.goto(built_page(notebook).as_uri())
-            explorers = page.locator(".explorer").all()
-            site += [_median_ms(page, explorer, "input") for explorer in explorers]
+            explorers = {
+                f"{notebook.parent.name}/{notebook.stem}, no. {i}": explorer
+                for i, explorer in enumerate(page.locator(".explorer").all(), start=1)
+            }
+            site |= {name: _median_ms(page, x, "input") for name, x in explorers.items()}
             with run_in_lab(page, notebook):
-                lab += [_median_ms(page, e, ".noUi-handle") for e in explorers]
+                for name, explorer in explorers.items():
+                    lab[name] = _median_ms(page, explorer, ".noUi-handle")
     for place, times, target in ("on the site", site, 50), ("in JupyterLab", lab, 150):
         name = f"Slider to repaint {place}"
-        yield Figure(f"{name}, median explorer", statistics.median(times), "ms", target)
-        yield Figure(f"{name}, slowest of {len(times)}", max(times), "ms", target)
+        median = statistics.median(times.values())
+        yield Figure(f"{name}, median of {len(times)} explorers", median, "ms", target)
+        for slow in sorted(times, key=times.__getitem__, reverse=True)[:3]:
+            yield Figure(f"... {slow}", times[slow], "ms", target)
