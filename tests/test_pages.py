@@ -4,11 +4,13 @@ import ast
 import csv
 import re
 
-import nbformat
 import pytest
 
 import lobsterlib as ll
+from tests.stored import read_by_one_worker, stored
 from tools import ROOT, notebooks
+
+pytestmark = read_by_one_worker
 
 CHAPTERS = ROOT / "chapters"
 PARTS = [path for path in notebooks() if path.stem[0].isdigit()]
@@ -20,7 +22,7 @@ each_part = pytest.mark.parametrize(
 def prose(path):
     if path.suffix == ".md":
         return path.read_text(encoding="utf-8")
-    cells = nbformat.read(path, 4).cells
+    cells = stored(path).cells
     return "\n\n".join(x.source for x in cells if x.cell_type == "markdown")
 
 
@@ -48,7 +50,7 @@ def test_is_listed_by_its_title_in_its_chapters_opening(path):
 def test_a_reader_can_skip_the_checking_of_a_paper(path):
     """Such a section says so, and no later cell needs a name that only it makes."""
     optional, made_inside, made_outside = False, set(), set()
-    for cell in nbformat.read(path, 4).cells:
+    for cell in stored(path).cells:
         if cell.cell_type == "markdown":
             for title, start in re.findall(r"^## (.+)\n*(.*)", cell.source, re.MULTILINE):
                 optional = title.startswith("Checking the paper")
@@ -70,7 +72,7 @@ def test_a_reader_can_skip_the_checking_of_a_paper(path):
 
 @each_part
 def test_folds_the_scorecards_bookkeeping(path):
-    for cell in nbformat.read(path, 4).cells:
+    for cell in stored(path).cells:
         if cell.cell_type == "code" and re.search(r"card\.(score|no_data)\(", cell.source):
             assert "hide-input" in cell.metadata.get("tags", []), cell.source
 

@@ -5,13 +5,16 @@ import doctest
 import re
 import subprocess
 import sys
+from copy import deepcopy
 from graphlib import TopologicalSorter
 
-import nbformat
 import pytest
 
 import lobsterlib as ll
+from tests.stored import read_by_one_worker, stored
 from tools import ROOT, notebooks, openings
+
+pytestmark = read_by_one_worker
 
 each_notebook = pytest.mark.parametrize(
     "path", notebooks(), ids=lambda path: f"{path.parent.name}/{path.stem}"
@@ -80,7 +83,7 @@ def test_imports_run_one_way():
 
 @each_notebook
 def test_was_run_once_from_top_to_bottom(path):
-    code = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    code = [cell for cell in stored(path).cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     for output in (output for cell in code for output in cell.outputs):
         assert output.output_type != "error" and output.get("name") != "stderr"
@@ -91,7 +94,7 @@ def test_was_run_once_from_top_to_bottom(path):
 def test_is_in_the_contents_and_reads_cleanly_in_jupyter(path):
     name = path.relative_to(ROOT).with_suffix("").as_posix()
     assert f": {name}\n" in (ROOT / "_toc.yml").read_text()
-    for cell in nbformat.read(path, 4).cells:
+    for cell in stored(path).cells:
         if cell.cell_type == "markdown":
             assert not re.search(r"```\{|:::|\{\w+\}`", cell.source)
         elif "plt.show()" in cell.source:
@@ -100,7 +103,7 @@ def test_is_in_the_contents_and_reads_cleanly_in_jupyter(path):
 
 @each_notebook
 def test_begins_with_a_check_for_the_package_and_imports_in_view(path):
-    notebook = nbformat.read(path, 4)
+    notebook = deepcopy(stored(path))
     assert not openings.renew(notebook), "run `make refresh`"
     assert "import " in [x for x in notebook.cells if x.cell_type == "code"][1].source
 
@@ -108,8 +111,7 @@ def test_begins_with_a_check_for_the_package_and_imports_in_view(path):
 @each_notebook
 def test_folds_the_answer_to_each_prediction(path):
     text = "\n".join(
-        x.source if x.cell_type == "markdown" else "(code)"
-        for x in nbformat.read(path, 4).cells
+        x.source if x.cell_type == "markdown" else "(code)" for x in stored(path).cells
     )
     for after in text.split("**Predict first")[1:]:
         assert '<details class="answer">' in re.split(r"\n## ", after)[0], after[:80]

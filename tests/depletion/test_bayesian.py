@@ -340,6 +340,14 @@ def test_r_hat_sees_a_shift_a_spread_and_a_drift(seed):
     assert diagnostics.r_hat(draws + np.linspace(0, 1, 400)[:, None]) > 1.01
 
 
+def test_tied_draws_share_their_mean_rank():
+    from scipy.stats import norm, rankdata
+
+    draws = np.random.default_rng(0).integers(0, 40, (4, 30, 5)).astype(float)
+    expected = norm.ppf((rankdata(draws) - 3 / 8) / (draws.size + 1 / 4))
+    assert diagnostics._normal_scores(draws) == approx(expected.reshape(draws.shape))
+
+
 @pytest.mark.parametrize("rho", [0.5, 0.8])
 def test_autocorrelation_time_of_an_autoregression(rho):
     from scipy.signal import lfilter

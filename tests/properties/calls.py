@@ -106,6 +106,7 @@ def special(v, u):
         "fit_production.bootstrap": {"draws": 5},
         "leslie.bootstrap": {"draws": 200},
         "delury.bootstrap": {"draws": 200},
+        "delury.interval": {"draws": 200},
         "run_harvest_rule": {"f": 0.5} | quick,
         "evaluate_strategy": {"f": 0.5, "years": 2, "replicates": 1},
         "fit_tag_growth": {"years": [1, 0.5, 1.5, 1, 0.5, 1.5]},

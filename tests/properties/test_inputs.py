@@ -13,6 +13,7 @@ import lobsterlib as ll
 from lobsterlib._beginners import is_refusal
 from tests.properties.calls import EVERYTHING, Call, numbers
 
+pytestmark = pytest.mark.xdist_group("calls")  # so that each sound call is made once
 each_call = pytest.mark.parametrize("call", EVERYTHING, ids=str)
 
 NEVER_NEGATIVE = (

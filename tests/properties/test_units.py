@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 import lobsterlib as ll
 from tests.properties.calls import EVERYTHING, FUNCTIONS, Call, Units, numbers
 
+pytestmark = pytest.mark.xdist_group("calls")
+
 # Powers of the units of catch, effort and length, by the end of a result's dotted name.
 # The longest ending wins, and whatever is not listed must not change at all.
 DIMENSIONS = {

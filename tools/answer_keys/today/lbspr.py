@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import brentq, minimize
@@ -7,6 +9,7 @@ from lobsterlib import datasets
 from tools.answer_keys import Key
 
 
+@cache
 def spawning_ratio(sex: str, linf: float, m_over_k: float) -> float:
     """LBSPR, by following 13 growth groups through their ages, in units of 1/K."""
     table = datasets.load("pedro_bank/lengths").query(f"{sex} > 0")
