@@ -16,6 +16,8 @@ import numpy as np
 from lobsterlib._checks import Floats
 from lobsterlib.lengths.elefan_scoring import Sample, oldest
 
+_SAMPLES_AT_ONCE = 20  # `_explained` has a table of peaks by samples, which must stay small
+
 
 def best_anchors(
     samples: Sequence[Sample], edges: Floats, linf: Floats, k: Floats
@@ -28,7 +30,9 @@ def best_anchors(
     phases = (breaks + np.pad(breaks[:, 1:], [(0, 0), (0, 1)], constant_values=1)) / 2
     younger = np.ceil(ages[..., None] - phases)  # cohorts, by edge, curve and phase
     hits = np.diff(younger, axis=0).reshape(edges.size - 1, -1)
-    ESP = _explained(samples, hits).reshape(*phases.shape, -1)  # by curve, phase and sample
+    firsts = range(0, len(samples), _SAMPLES_AT_ONCE)
+    ESP = np.hstack([_explained(samples[i : i + _SAMPLES_AT_ONCE], hits) for i in firsts])
+    ESP = ESP.reshape(*phases.shape, len(samples))  # by curve, phase and sample
 
     # As the anchor rises through a breakpoint, the phase falls into the stretch below it.
     jumps = np.roll(ESP, 1, axis=1) - ESP

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -82,6 +84,20 @@ def test_search_finds_the_exact_best_anchor(seed):
     anchors = steps + np.diff(steps, append=steps[0] + 1) / 2
     assert fit.score == approx(max(ll.elefan_score(lengths, growth, a) for a in anchors))
     assert fit.score == approx(ll.elefan_score(lengths, fit.growth, fit.anchor))
+
+
+def test_hundreds_of_samples_are_scored_exactly_and_in_little_memory():
+    counts = np.random.default_rng(0).poisson(20, (40, 310))
+    dates = pd.date_range("2001", periods=310, freq="3D")
+    lengths = ll.LengthFrequency(np.arange(20, 100, 2), counts, dates)
+    tracemalloc.start()
+    try:
+        fit = ll.elefan(lengths, 110, 0.3)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert fit.score == approx(ll.elefan_score(lengths, fit.growth, fit.anchor))
+    assert peak < 5e6
 
 
 def test_recovers_clear_simulated_growth():
