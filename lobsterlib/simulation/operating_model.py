@@ -215,7 +215,9 @@ class VirtualFishery:
         )
         gap = np.ptp(self._scales) / max(self._scales.size - 1, 1)
         counts = np.zeros((self.replicates, bins.size - 1))
-        for row, alive in zip(counts, self.numbers, strict=True):
+        for row, alive in zip(
+            counts, _checks.amounts("numbers", self.numbers), strict=True
+        ):
             risk = (alive * gear).cumsum()
             if not risk[-1]:
                 raise ValueError("selectivity is 0 for every animal alive; check its unit.")

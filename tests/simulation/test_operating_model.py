@@ -198,3 +198,11 @@ def test_a_rest_is_so_many_steps_with_no_fishing(steps, k, rest):
     assert quick.spawning_biomass == approx(plain.spawning_biomass, rel=1e-12)
     with pytest.raises(ValueError, match="steps is -1"):
         quick.rest(-1)
+
+
+@pytest.mark.parametrize("junk", [np.nan, -1])
+def test_numbers_that_a_reader_has_spoilt_are_not_sampled(junk):
+    fishery = ll.VirtualFishery(STOCK)
+    fishery.numbers[0, 0, 3] = junk
+    with pytest.raises(ValueError, match=f"numbers is {junk}"):
+        fishery.measure(500, np.arange(0, 220, 5))
