@@ -102,7 +102,8 @@ def _start_lab(home: Path, command: Sequence[str], start: Start) -> subprocess.P
         "c.LabApp.news_url = None\n"
         "c.LabApp.check_for_updates_class = 'jupyterlab.NeverCheckForUpdate'\n"
         # A reader may have settings of this kind, which must not displace the book's.
-        "c.ServerApp.tornado_settings = {'compress_response': False}\n"
+        "hook = lambda _, page: page | {'readersOwn': True}\n"
+        "c.ServerApp.tornado_settings = {'page_config_hook': hook}\n"
     )
     # Two servers that start together would both choose the usual port.
     with socket.create_server(("127.0.0.1", 0)) as probe:

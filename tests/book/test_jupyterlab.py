@@ -122,6 +122,7 @@ def test_a_students_first_hour(page, tmp_path, capfd):
         expect(me.notebook).to_contain_text("the fishery catches 508", timeout=SLOW)
         me.looks("01-start")
         expect(page.get_by_text("Jupyter news")).to_have_count(0)
+        assert "readersOwn" in page.locator("#jupyter-config-data").text_content()
         me.rewrites("m = 0.34", "m = -1")
         page.keyboard.press("Shift+Enter")
         expect(me.notebook).to_contain_text("ValueError: m is -1")

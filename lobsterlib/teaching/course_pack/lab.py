@@ -53,7 +53,8 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
     )
     # Set last, or any `tornado_settings` in the reader's own configuration would replace them.
     settings = server.web_app.settings
-    settings.setdefault("page_config_hook", _without_clutter)
+    theirs = settings.get("page_config_hook") or (lambda _, page: page)
+    settings["page_config_hook"] = lambda *given: _without_clutter(theirs(*given))
     # Twice the room, so that a file a little too large reaches the reader's own message.
     settings["websocket_max_message_size"] = max(
         2 * _UPLOAD_MB * 2**20, settings.get("websocket_max_message_size") or 0
@@ -61,7 +62,7 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
     server.start()
 
 
-def _without_clutter(_: object, page: dict[str, Any]) -> dict[str, Any]:
+def _without_clutter(page: dict[str, Any]) -> dict[str, Any]:
     """No question about news, which covers a corner of every page, and no nbgrader menus."""
     clutter = "@jupyterlab/apputils-extension:announcements", "@jupyter/nbgrader"
     return page | {"disabledExtensions": [*page.get("disabledExtensions", []), *clutter]}
