@@ -47,7 +47,6 @@ PLAIN_LINK = 'style="color: #003; text-decoration: none"'
         ('<a href="nowhere.html">one</a>', "nowhere.html"),
         ('<script src="missing.js"></script>', "missing.js"),
         ('<span class="math">\\(x\\)</span>', "not typeset"),
-        ('<mjx-merror title="Missing brace"></mjx-merror>', "Missing brace"),
         ("<p>$$x$$", "as it was typed"),
         ("<img>", "no alt text"),
         ('<p style="width: 400px">one', "scrolls sideways"),
@@ -57,6 +56,16 @@ PLAIN_LINK = 'style="color: #003; text-decoration: none"'
 def test_the_visit_sees_each_kind_of_fault(html, fault, tab, tmp_path):
     (tmp_path / "page.html").write_text(SOUND + html)
     with pytest.raises(AssertionError, match=fault):
+        visit(tab, tmp_path / "page.html")
+
+
+@pytest.mark.parametrize(
+    ("tex", "fault"), [("x^1^2", "Double exponent"), (r"\nope", "nope")]
+)
+def test_the_visit_names_a_misprint_in_maths(tex, fault, site, tab, tmp_path):
+    script = f'<script src="{(site / "_static/mathjax/tex-chtml.js").as_uri()}"></script>'
+    (tmp_path / "page.html").write_text(rf'{SOUND}{script}<p class="math">\({tex}\)')
+    with pytest.raises(AssertionError, match=f"maths has an error.*{fault}"):
         visit(tab, tmp_path / "page.html")
 
 

@@ -10,12 +10,14 @@ SCRIPTS = [AXE_FILE_PATH, Path(__file__).with_name("axe.js")]
 # One question, since a locator would first have Playwright load its own scripts into the page.
 CONTENTS = """async () => {
     const all = (selector) => [...document.querySelectorAll(selector)];
+    // MathJax shows a command that it does not know in red.
+    const MISPRINTS = "mjx-merror, mjx-mtext[style*='color: red']";
     await window.MathJax?.startup?.promise;
     return {
         formulas: all("article .math").length,
         typeset: all("article .math mjx-container").length,
-        misprints: all("mjx-merror").map((x) => x.title),
-        text: document.querySelector("article").innerText,
+        misprints: all(MISPRINTS).map((x) => x.closest("mjx-container").textContent),
+        text: all("article").map((x) => x.innerText).join(),
         pictures: all("article img:not([alt]), article img[alt*='_images']").map((x) => x.src),
         links: all("article a[href]").map((x) => x.href),
     };
