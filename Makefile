@@ -10,14 +10,11 @@ UNIT := not (browser or notebook or install or release or classroom)
 LOWEST := _build/lowest
 OLDEST_PYTHON ?= $(PYTHON)
 TEST_TOOLS := pytest pytest-xdist nbval nbclient ephem hypothesis playwright python-pptx pyyaml
-SOURCES := _config.yml _toc.yml $(shell find chapters data lobsterlib -type f \
-	-not -path '*/__pycache__/*' -not -path '*/.ipynb_checkpoints/*' \
-	-not -path '*/reports/*' -not -path '*/uploads/*' -not -name '* *')
 
 # Containers often set this, and then every kernel compiles the library again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book test test-quick test-release test-classroom test-lowest test-install pdf slides lab refresh lint benchmark install clean
+.PHONY: book test test-quick test-release test-classroom test-lowest test-install pdf slides lab refresh lint benchmark install clean ALWAYS
 
 ifeq ($(SOLUTIONS),no)
 book: $(INSTALLED)  ## Build the site from the students' copy, which holds no solutions
@@ -83,9 +80,19 @@ $(INSTALLED): requirements.txt pyproject.toml
 	$(BIN)/python -m pip install --quiet -r requirements.txt
 	touch $@
 
+# Checksums, rewritten only when they differ. Dates would miss a file that was removed, or
+# replaced by an older one.
+_build/settings.sum: SUMMED := _config.yml _toc.yml
+_build/sources.sum: SUMMED := chapters data lobsterlib
+_build/settings.sum _build/sources.sum: ALWAYS
+	@mkdir -p _build
+	@find $(SUMMED) -type f -not -path '*/__pycache__/*' -not -path '*/.ipynb_checkpoints/*' \
+		-not -path '*/reports/*' -not -path '*/uploads/*' -exec cksum {} + | sort > $@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
 # Pages that were dropped would linger, and Sphinx does not repeat a warning about a page that
 # it has already read. Neither clearing touches the notebooks' cache.
-$(SITE): $(INSTALLED) $(SOURCES)
-	$(if $(filter _config.yml _toc.yml,$?),rm -rf _build/html _build/.doctrees)
+$(SITE): $(INSTALLED) _build/settings.sum _build/sources.sum
+	$(if $(filter _build/settings.sum,$?),rm -rf _build/html _build/.doctrees)
 	$(BUILD) . || { rm -rf _build/.doctrees; exit 1; }
 	touch $@

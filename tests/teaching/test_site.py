@@ -67,6 +67,7 @@ def test_only_a_notebook_whose_code_changed_is_run_again(tmp_path):
     book = Book(tmp_path)
     a, b = book.build()
     book.edit("chapters/b.ipynb", "Page b", "A new title")
+    os.utime(tmp_path / "chapters/b.ipynb", (1e9, 1e9))  # as if from an old zip
     assert book.build(**warm.AFRESH) == [a, b]
     assert all("A new title" in book.page(name) for name in "abc")
 

@@ -1,5 +1,6 @@
 """What Sphinx is told: the explorers' script, the style sheet, and how to run notebooks."""
 
+import hashlib
 import os
 import shutil
 from pathlib import Path
@@ -57,6 +58,17 @@ def _run_notebooks(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> N
         raise NotebookFailed("\n".join(run.error for run in failures))
 
 
+def _pages_with_other_text(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
+    """Sphinx goes by dates, and so misses a page that was replaced by an older file."""
+    texts = {
+        name: hashlib.sha256(Path(env.doc2path(name)).read_bytes()).digest()
+        for name in env.found_docs
+    }
+    known = env.domaindata.setdefault("lobsterlib", {})
+    before, known["texts"] = known.get("texts", {}), texts
+    return [name for name in texts if texts[name] != before.get(name)]
+
+
 def _pages_with_stale_contents(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Every page's sidebar lists the others' titles, so a new title outdates them all."""
     titles = {name: title.astext() for name, title in env.titles.items()}
@@ -71,6 +83,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_config_value("lobsterlib_strict", False, "env")
     slide_files.connect(app)
     app.connect("config-inited", _configure)
+    app.connect("env-get-outdated", _pages_with_other_text)
     app.connect("env-before-read-docs", _run_notebooks)
     app.connect("env-updated", _pages_with_stale_contents)
     for part in answer_boxes, glossary, haste, leaving, look, signposts:
