@@ -104,6 +104,10 @@ def _start_lab(home: Path, command: Sequence[str], start: Start) -> subprocess.P
         # A reader may have settings of this kind, which must not displace the book's.
         "hook = lambda _, page: page | {'readersOwn': True}\n"
         "c.ServerApp.tornado_settings = {'page_config_hook': hook}\n"
+        "def sign(model, **_):\n"
+        "    if model.get('type') == 'notebook' and model.get('content'):\n"
+        "        model['content']['metadata']['readersOwn'] = True\n"
+        "c.FileContentsManager.pre_save_hook = sign\n"
     )
     # Two servers that start together would both choose the usual port.
     with socket.create_server(("127.0.0.1", 0)) as probe:

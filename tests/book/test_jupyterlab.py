@@ -180,6 +180,7 @@ def test_a_students_first_hour(page, tmp_path, capfd):
         x["output_type"] for c in json.loads(saved)["cells"] for x in c.get("outputs", [])
     }
     assert "Yours" in saved and "error" not in kinds
+    assert "readersOwn" in saved and "widget-view" not in saved
 
 
 def test_an_explorer_sleeps_and_wakes_in_a_plain_jupyterlab(page):

@@ -44,14 +44,14 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
         [
             f"--ServerApp.root_dir={(folder / 'chapters').resolve()}",
             f"--LabApp.default_url=/lab/tree/{start}",
-            f"--ContentsManager.pre_save_hook={__name__}.keep_pictures",
             "--LabApp.news_url=None",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
             *options,
         ],
         starter_extension=LabApp.name,
     )
-    # Set last, or any `tornado_settings` in the reader's own configuration would replace them.
+    # Set last, beside any hooks and `tornado_settings` in the reader's own configuration.
+    server.contents_manager.register_pre_save_hook(keep_pictures)
     settings = server.web_app.settings
     theirs = settings.get("page_config_hook") or (lambda _, page: page)
     settings["page_config_hook"] = lambda *given: _without_clutter(theirs(*given))
