@@ -1,6 +1,7 @@
 """Tests that carry on in the kernel in which nbval has just run a notebook."""
 
 import json
+import re
 
 import pytest
 
@@ -74,6 +75,7 @@ def assert_agree_at_every_extreme(tab, live):
             said, pictures[tuple(corner)] = explorer.evaluate(SHOWN)
             assert said == text
             assert not {"nan", "inf"} & set(text.replace("%", " ").split())
+            assert not re.search(r"(?<!\w)-\d", text), "a hyphen stands for a minus sign"
         for i in range(len(sliders)):
             moved = (pictures[c] != pictures[(*c[:i], 0, *c[i + 1 :])] for c in pictures)
             assert any(moved), f"slider {i + 1} changes nothing in the picture"
