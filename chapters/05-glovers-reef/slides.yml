@@ -127,7 +127,7 @@ slides:
     notes: >-
       The first two use the opening weeks, and the third the whole season, with late recruits. On
       the real logbooks the paper's whole-season model has a median of {paper.t7_total_median}
-      lobsters, recruits included. But its upper limit for the opening stock is {paper.t7_n0_q90}.
+      lobsters, recruits included. But its upper limit for the starting stock is {paper.t7_n0_q90}.
       Why?
 
   - title: Twice the stock, half the catchability
@@ -209,7 +209,7 @@ slides:
       - As assumed | 60,000 | {f_plan}
       - Double | 120,000 | {f_double}
     points:
-      - The authors found that the opening stock varies about twofold between years.
+      - The authors found that the starting stock varies about twofold between years.
     notes: >-
       This is the paper's own example, with a cautious target. With a bolder target it is worse
       still: try it in the explorer. Here is the reason for the authors' advice not to set a quota
