@@ -39,7 +39,7 @@ def _kobe(ax: Axes, years: Floats, b: Floats, f: Floats) -> None:
     """The median of each year, and a cloud of draws for the last."""
     track, last = np.median([b, f], axis=1), np.array([b[:, -1], f[:, -1]])
     reach = np.maximum(track.max(axis=1), np.quantile(last, 0.98, axis=1))
-    right, top = np.maximum(1.2 * reach, 2)
+    right, top = np.maximum([1.35, 1.2] * reach, 2)  # room for the corners' words
     for low, hard, colour, words in (
         (True, True, "#f2b8ad", "Overfished,\noverfishing"),
         (False, True, "#fbdcb0", "Overfishing\nonly"),
