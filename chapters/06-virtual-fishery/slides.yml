@@ -232,6 +232,17 @@ slides:
       Reproducing a result shows that the arithmetic is right. It does not show that the assumptions
       are.
 
+  - title: Which input is worth a study?
+    figure: 6-bench/bench-tornado
+    points:
+      - Move one input at a time. The longest bar moves the advice most.
+      - Where $F$ is read from lengths, **growth counts twice**.
+    notes: >-
+      Growth sets the target, and it also turns the lengths into today's fishing mortality. Necker's
+      comes from logbooks, so there natural mortality leads. Then ask whether equal changes are fair.
+      Natural mortality is far less well known than growth, and over its own range it moves Pedro
+      Bank's advice furthest.
+
   - title: What to carry away
     points:
       - "**Plot the data first.** A day or a month can decide the answer."
