@@ -46,6 +46,7 @@ PLAIN_LINK = 'style="color: #003; text-decoration: none"'
         (f'<pre style="overflow: auto">{"wide " * 20}</pre>', "scrollable-region"),
         ('<a href="nowhere.html">one</a>', "nowhere.html"),
         ('<script src="missing.js"></script>', "missing.js"),
+        ("<script>let a</script><script>let a</script>", "a script failed"),
         ('<span class="math">\\(x\\)</span>', "not typeset"),
         ("<p>$$x$$", "as it was typed"),
         ("<img>", "no alt text"),

@@ -25,12 +25,17 @@ CONTENTS = """async () => {
 
 
 def visit(page, path):
-    failed = []
+    failed, errors = [], []
 
     def note(request):
         failed.append((request.url, request.failure))
 
+    def note_error(error):
+        errors.append(error.message)
+
     page.on("requestfailed", note)
+    page.on("pageerror", note_error)
+    page.once("framenavigated", lambda _: errors.clear())  # those were the last page's
     try:
         page.goto(path.as_uri())
         # Leaving the last page cut short whatever it was still loading.
@@ -39,7 +44,9 @@ def visit(page, path):
         assert_accessible(page)
     finally:
         page.remove_listener("requestfailed", note)
+        page.remove_listener("pageerror", note_error)
     assert not failed, failed
+    assert not errors, f"a script failed: {errors}"
 
 
 def assert_whole(page):

@@ -31,6 +31,9 @@ def _equip_the_layout(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
     context["without_scripts"] = _without_scripts
+    # Sphinx lists some extensions' inline scripts twice, and a second `const` is an error.
+    scripts = context["script_files"]
+    scripts[:] = {(x.filename or "", x.attributes.get("body")): x for x in scripts}.values()
 
 
 def connect(app: Sphinx) -> None:
