@@ -173,6 +173,28 @@ def test_one_setting_turns_on_the_buttons_and_the_install_line(tmp_path):
     assert not any(ways_out()) and 'content="0; c.html"' in book.page("old")
 
 
+def test_a_books_own_scripts_keep_their_attributes_and_none_is_declared_twice(tmp_path):
+    book = Book(tmp_path)
+    (tmp_path / "_static").mkdir()
+    (tmp_path / "_static/mine.js").write_text("let mine;")
+    (tmp_path / "named.py").write_text(
+        "def setup(app):\n"
+        "    add = lambda *given: given[3]['script_files'].append('named.js')\n"
+        "    app.connect('html-page-context', add, priority=100)\n"
+        "    return {'parallel_read_safe': True}\n"
+    )
+    book.edit("_config.yml", "extensions:\n    -", "extensions:\n    - named\n    -")
+    own = "    html_js_files: [[mine.js, {defer: defer}]]\n"
+    book.edit("_config.yml", "  config:\n", f"  config:\n{own}")
+    book.edit("_config.yml", "notebooks: cache", "notebooks: 'off'")
+    command = ["-c", warm.JUPYTER_BOOK, "build", "."]
+    env = os.environ | {"PYTHONPATH": str(tmp_path)}
+    assert not (done := warm.python(*command, cwd=tmp_path, env=env)).returncode, done
+    page = book.page("c")
+    assert re.search(r'<script defer="defer" src="[^"]*mine\.js', page)
+    assert "named.js" in page and page.count("const THEBE_JS_URL") == 1
+
+
 def test_notebooks_that_would_share_a_cached_result_are_found(tmp_path):
     from lobsterlib.teaching.site.cache import twins
 

@@ -27,13 +27,23 @@ def _without_scripts(html: str, *names: str) -> str:
     return re.sub(rf'<script [^>]*[/"]({"|".join(names)})\.js[^>]*></script>', "", html)
 
 
+def _drop_repeats(scripts: list[Any]) -> None:
+    """Sphinx lists some extensions' inline scripts twice, and a second `const` is an error."""
+    kept, inline = [], []
+    for script in scripts:
+        attributes = getattr(script, "attributes", {})  # a plain name has none
+        if attributes not in inline:
+            kept.append(script)
+        if attributes.get("body"):
+            inline.append(attributes)
+    scripts[:] = kept
+
+
 def _equip_the_layout(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
     context["without_scripts"] = _without_scripts
-    # Sphinx lists some extensions' inline scripts twice, and a second `const` is an error.
-    scripts = context["script_files"]
-    scripts[:] = {(x.filename or "", x.attributes.get("body")): x for x in scripts}.values()
+    _drop_repeats(context["script_files"])
 
 
 def connect(app: Sphinx) -> None:
