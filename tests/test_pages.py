@@ -101,3 +101,9 @@ def test_each_paper_opens_with_a_map_whose_positions_have_sources():
         for place, north, east, source in list(csv.reader(file))[1:]:
             row = f"| {place} | {float(north):.2f} | {-float(east):.2f} | {source}"
             assert source and row in prose(CHAPTERS / "appendix/data.md")
+
+
+def test_no_stored_output_depends_on_a_report_left_by_an_earlier_run():
+    outputs = [x.get("outputs") for path in PARTS for x in stored(path).cells]
+    saved = re.findall(r"reports/[\w-]+\.html", str(outputs))
+    assert saved and [x for x in saved if re.search(r"-\d", x)] == []

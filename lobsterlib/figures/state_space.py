@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.patheffects import withStroke
 
 from lobsterlib._checks import Floats
 from lobsterlib.figures.panels import GREY, count_along, fan, panels
@@ -57,6 +58,7 @@ def _kobe(ax: Axes, years: Floats, b: Floats, f: Floats) -> None:
             ha="left" if low else "right",
             va="top" if hard else "bottom",
             fontsize=8.5,
+            path_effects=[withStroke(linewidth=2, foreground=colour)],
         )
     ax.plot(*last[:, :600], ".", color="C0", ms=3, alpha=0.35, mew=0)
     ax.plot(*track, "o-", color="black", lw=1, ms=3)
