@@ -76,7 +76,7 @@ def assert_agree_at_every_extreme(tab, live):
             assert said == text
             assert not {"nan", "inf"} & set(text.replace("%", " ").split())
             assert not re.search(r"(?<!\w)-\d", text), "a hyphen stands for a minus sign"
-            assert not re.search(r"−0(\.0+)?(?![\d.])", text), "nothing has a minus sign"
+            assert not re.search(r"−0(\.0+)?(?![\d.])", text), "zero has a minus sign"
         for i in range(len(sliders)):
             moved = (pictures[c] != pictures[(*c[:i], 0, *c[i + 1 :])] for c in pictures)
             assert any(moved), f"slider {i + 1} changes nothing in the picture"

@@ -51,8 +51,7 @@ class Book:
             encoding="utf-8"
         )
 
-    def build(self, **environment):
-        """What each notebook printed: a name for that run, and then its results."""
+    def write_site(self, **environment):
         done = warm.python(
             *["-c", warm.JUPYTER_BOOK, "build", "--quiet", "--warningiserror", "."],
             cwd=self.folder,
@@ -60,6 +59,10 @@ class Book:
         )
         if done.returncode or done.stderr:
             raise RuntimeError(done.stderr)
+
+    def build(self, **environment):
+        """What each notebook printed: a name for that run, and then its results."""
+        self.write_site(**environment)
         return [re.search(r"RUN (\w{32} .*) END", self.page(x))[1].split() for x in "ab"]
 
 
@@ -187,9 +190,7 @@ def test_a_books_own_scripts_keep_their_attributes_and_none_is_declared_twice(tm
     own = "    html_js_files: [[mine.js, {defer: defer}]]\n"
     book.edit("_config.yml", "  config:\n", f"  config:\n{own}")
     book.edit("_config.yml", "notebooks: cache", "notebooks: 'off'")
-    command = ["-c", warm.JUPYTER_BOOK, "build", "."]
-    env = os.environ | {"PYTHONPATH": str(tmp_path)}
-    assert not (done := warm.python(*command, cwd=tmp_path, env=env)).returncode, done
+    book.write_site()
     page = book.page("c")
     assert re.search(r'<script defer="defer" src="[^"]*mine\.js', page)
     assert "named.js" in page and page.count("const THEBE_JS_URL") == 1
