@@ -28,7 +28,7 @@ book: $(SITE)  ## Run every notebook and build the site
 endif
 
 pdf: $(SITE)  ## Print the site to one PDF; needs Chrome or Chromium
-	$(BIN)/python -m tools.pdf
+	$(BIN)/python -m lobsterbook.authoring.pdf
 
 slides: $(INSTALLED)  ## Write a PowerPoint deck, and a zip of the figures, for each chapter
 	$(BIN)/python -m lobsterlib slides _build/slides
@@ -43,15 +43,15 @@ test-release: $(INSTALLED)  ## The released programs and notebooks, with today's
 	$(BIN)/python $(PYTEST) tests/release -m release
 
 test-classroom: $(INSTALLED)  ## The guide to marking, followed for a class of 30
-	$(BIN)/python -m pytest tests/teaching/classroom -m classroom
+	$(BIN)/python -m pytest tests/lobsterbook/classroom -m classroom
 
 test-lowest: $(INSTALLED)  ## The unit tests and one chapter, on the oldest packages allowed
 	$(OLDEST_PYTHON) -m venv --clear $(LOWEST)
-	$(BIN)/python -m tools.lowest > $(LOWEST)/pins.txt
+	$(BIN)/python -m lobsterbook.authoring.lowest > $(LOWEST)/pins.txt
 	$(LOWEST)/bin/python -m pip install --quiet --no-compile -r $(LOWEST)/pins.txt -e . $(TEST_TOOLS)
 	$(LOWEST)/bin/python $(PYTEST) lobsterlib tests chapters/01-laysan -m "$(UNIT) or nbval" \
 		--ignore lobsterlib/teaching/site --ignore tests/book \
-		--ignore lobsterlib/teaching/classroom --ignore tests/teaching/classroom
+		--ignore lobsterlib/teaching/classroom --ignore tests/lobsterbook/classroom
 
 test-install: $(INSTALLED)  ## Install from a wheel and from git, and build the students' copy
 	$(BIN)/python $(PYTEST) tests/book/test_install.py -m install
@@ -60,7 +60,7 @@ lab: $(INSTALLED)  ## Open the chapters in JupyterLab
 	$(BIN)/jupyter lab chapters
 
 refresh: $(INSTALLED)  ## Rerun the notebooks and store their outputs
-	$(BIN)/python -m tools.refresh $(NOTEBOOKS)
+	$(BIN)/python -m lobsterbook.authoring.refresh $(NOTEBOOKS)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -13,7 +13,7 @@ import nbformat
 import psutil
 
 from benchmarks import Figure
-from tools import ROOT
+from lobsterbook.authoring import ROOT
 
 EDITED = "chapters/01-laysan/3-intervals.ipynb"
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 import lobsterlib as ll
 from benchmarks import Figure, production_reference
-from tools import PEERS
+from lobsterbook.authoring import PEERS
 
 SERIES = 500
 # In log-likelihood. A 95% interval is 1.92 deep.

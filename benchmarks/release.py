@@ -8,8 +8,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks import Figure
-from tools import ROOT
-from tools.history import unpack_release
+from lobsterbook.authoring import ROOT
+from lobsterbook.authoring.history import unpack_release
 
 
 def measure() -> Iterator[Figure]:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from playwright.sync_api import Locator, Page
 
 from benchmarks import Figure
-from tools import notebooks
-from tools.browser import built_page, chromium, has_explorer, run_in_lab
+from lobsterbook.authoring import notebooks
+from lobsterbook.authoring.browser import built_page, chromium, has_explorer, run_in_lab
 
 # The picture has changed when the site has swapped its paths, or Jupyter loaded an image.
 WATCH = """(explorer) => {

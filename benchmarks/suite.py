@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 
 from benchmarks import Figure
-from tools import ROOT
+from lobsterbook.authoring import ROOT
 
 
 def measure() -> Iterator[Figure]:

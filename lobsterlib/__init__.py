@@ -4,8 +4,7 @@ Rates are per year and lengths are in the unit of the data. Impossible input rai
 ``ValueError``; a fit that ran but should not be trusted warns with `DoubtfulFit`.
 """
 
-from lobsterlib import _beginners, _moved, datasets
-from lobsterlib._checks import DoubtfulFit
+from lobsterlib import _signatures, datasets
 from lobsterlib.biology.growth import VonBertalanffy, WeightAtLength
 from lobsterlib.biology.maturity import Maturity, fit_maturity
 from lobsterlib.biology.mortality import (
@@ -26,6 +25,7 @@ from lobsterlib.depletion.bayesian_model import Priors, SeasonModel
 from lobsterlib.depletion.intervals import Interval
 from lobsterlib.depletion.leslie_delury import Depletion, delury, leslie
 from lobsterlib.depletion.standardising import StandardisedIndex, standardise_cpue
+from lobsterlib.errors import DoubtfulFit, FileNote
 from lobsterlib.lengths.catch_curves import (
     CatchCurve,
     PowellWetherall,
@@ -52,7 +52,6 @@ from lobsterlib.production.regressions import (
 from lobsterlib.production.state_space import StateSpaceFit, fit_state_space
 from lobsterlib.reading.length_files import read_lengths
 from lobsterlib.reading.logbooks import read_catch_effort
-from lobsterlib.reading.notes import FileNote
 from lobsterlib.reference_points.curves import PerRecruit, ReferencePoints
 from lobsterlib.reference_points.per_recruit_models import (
     beverton_holt,
@@ -72,7 +71,7 @@ from lobsterlib.simulation.strategies import (
     Logbooks,
 )
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AllenFit",
@@ -153,7 +152,5 @@ __all__ = [
     "then_growth_m",
 ]
 
-_moved.keep_released_paths(__name__)
-_beginners.shorten_signatures(globals()[name] for name in __all__)
-_beginners.shorten_signatures(getattr(datasets, name) for name in datasets.__all__)
-_beginners.shorten_errors()
+_signatures.shorten_signatures(globals()[name] for name in __all__)
+_signatures.shorten_signatures(getattr(datasets, name) for name in datasets.__all__)

@@ -3,7 +3,6 @@
 import math
 import numbers
 import reprlib
-import warnings
 from collections.abc import Collection
 from itertools import combinations
 from typing import cast
@@ -13,20 +12,12 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from lobsterlib import _rows
+from lobsterlib.errors import InputError, warn
 
 Floats = NDArray[np.float64]
 
 # No count, weight or rate is outside these, and products of numbers that are would overflow.
 LARGEST, SMALLEST = 1e30, 1e-30
-
-
-class DoubtfulFit(UserWarning):
-    """The method ran, but the data give a reason not to trust its answer."""
-
-
-def doubt(message: str, depth: int = 1) -> None:
-    """Warn at the user's line, which is `depth` library calls above this one."""
-    warnings.warn(message, DoubtfulFit, stacklevel=depth + 2)
 
 
 def number(
@@ -45,9 +36,9 @@ def number(
         isinstance(value, numbers.Real) and not isinstance(value, np.timedelta64)
     )
     if not is_real or not abs(x := float(cast(float, value))) < math.inf:
-        raise ValueError(f"{name} is {reprlib.repr(value)}; give one finite number.")
+        raise InputError(f"{name} is {reprlib.repr(value)}; give one finite number.")
     if abs(x) > LARGEST or (above == 0 and 0 < x < SMALLEST):
-        raise ValueError(f"{name} is {x:g}, which is too extreme to work with; check it.")
+        raise InputError(f"{name} is {x:g}, which is too extreme to work with; check it.")
     if (
         (above is not None and x <= above)
         or (at_least is not None and x < at_least)
@@ -56,7 +47,7 @@ def number(
     ):
         limits = {"above": above, "at least": at_least, "below": below, "at most": at_most}
         wanted = " and ".join(f"{k} {v:g}" for k, v in limits.items() if v is not None)
-        raise ValueError(f"{name} is {x:g}; it must be {wanted}.")
+        raise InputError(f"{name} is {x:g}; it must be {wanted}.")
     return x
 
 
@@ -71,9 +62,9 @@ def whole(name: str, value: object, at_least: int, at_most: float = 1e7) -> int:
     """Return `value` as a count. By default, more than a laptop could hold is refused."""
     x = number(name, value, at_least=at_least)
     if not x.is_integer():
-        raise ValueError(f"{name} is {x:g}; give a whole number.")
+        raise InputError(f"{name} is {x:g}; give a whole number.")
     if x > at_most:
-        raise ValueError(f"{name} is {x:,.0f}; it must be at most {at_most:,.0f}.")
+        raise InputError(f"{name} is {x:,.0f}; it must be at most {at_most:,.0f}.")
     return int(value) if isinstance(value, numbers.Integral) else int(x)
 
 
@@ -88,13 +79,13 @@ def generator(seed: object) -> np.random.Generator:
 def instance(name: str, value: object, kind: type) -> None:
     """Refuse the wrong kind of object, which is usually an argument out of place."""
     if not isinstance(value, kind):
-        raise ValueError(f"{name} is a {type(value).__name__}; give a {kind.__name__}.")
+        raise InputError(f"{name} is a {type(value).__name__}; give a {kind.__name__}.")
 
 
 def flag(name: str, value: object) -> None:
     """Refuse anything but True or False, which is usually an argument out of place."""
     if not isinstance(value, bool | np.bool_):
-        raise ValueError(
+        raise InputError(
             f"{name} is {value!r}; give True or False, and name other options."
         )
 
@@ -106,17 +97,16 @@ def aligned(**columns: object) -> None:
     }
     for (first, a), (second, b) in combinations(rows.items(), 2):
         if not a.equals(b) and set(a) == set(b):
-            raise ValueError(
+            raise InputError(
                 f"{first} and {second} have their rows in different orders; "
                 "sort both in the same way."
             )
         units = {_rows.time_unit(columns[x]) for x in (first, second)}
         if len(a) == len(b) and len(units) == 1 and all(units) and not a.equals(b):
             i = int(np.argmax(a.astype(str) != b.astype(str)))
-            doubt(
+            warn(
                 f"Rows are paired by position, which puts {first} for {a[i]} with {second} "
                 f"for {b[i]}. Give both for the same times.",
-                depth=2,
             )
     plain = [
         k for k, v in columns.items() if k not in rows and pd.api.types.is_list_like(v)
@@ -124,10 +114,9 @@ def aligned(**columns: object) -> None:
     shuffled = [k for k in rows if _rows.is_shuffled(columns[k])]
     # Two columns that are shuffled alike come from one table that was sorted.
     if plain and len(shuffled) == 1:
-        doubt(
+        warn(
             f"{shuffled[0]} has its rows out of order, and is paired by position with "
             f"{plain[0]}. Use .sort_index() on it, or .to_numpy() if the order is right.",
-            depth=2,
         )
 
 
@@ -139,14 +128,14 @@ def together(**columns: ArrayLike) -> list[Floats]:
         np.broadcast(*arrays.values())
     except ValueError:
         shapes = ", ".join(f"{name} has shape {x.shape}" for name, x in arrays.items())
-        raise ValueError(f"{shapes}; give as many of each, or a single number.") from None
+        raise InputError(f"{shapes}; give as many of each, or a single number.") from None
     return list(arrays.values())
 
 
 def choice(name: str, value: object, options: Collection[str]) -> None:
     """Refuse a `value` that is not one of `options`."""
     if not isinstance(value, str) or value not in options:
-        raise ValueError(
+        raise InputError(
             f"{name} is {value!r}; use one of {', '.join(map(repr, options))}."
         )
 
@@ -176,7 +165,7 @@ def amounts(
         shown = reprlib.repr(cells[index] if cells.size else values)
         if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
             shown = "a date or a time"
-        raise ValueError(
+        raise InputError(
             f"{name} is {shown}{where(index)}, which is not a number; "
             "correct it, or put in your best estimate."
         ) from None
@@ -192,7 +181,7 @@ def amounts(
             if math.isfinite(value)
             else "cannot be missing or infinite"
         )
-        raise ValueError(
+        raise InputError(
             f"{name} is {value:g}{where(index)}, and {fault}; "
             "correct it, or put in your best estimate."
         )
@@ -210,7 +199,7 @@ def shares(name: str, values: ArrayLike) -> Floats:
     """As `amounts`, for values that cannot exceed 1."""
     array = amounts(name, values)
     if array.max(initial=0) > 1 + 1e-9:
-        raise ValueError(
+        raise InputError(
             f"{name} reaches {array.max():g}, but is a share from 0 to 1; "
             "divide percentages by 100, or scale a curve to a peak of 1."
         )
@@ -221,7 +210,7 @@ def one_or_each(name: str, values: ArrayLike, count: int, item: str) -> Floats:
     """As `amounts`, for `count` values, or one that stands for them all."""
     array = amounts(name, values, item)
     if array.shape not in ((), (count,)):
-        raise ValueError(
+        raise InputError(
             f"{name} has {array.size} values; give one, or {count}: one a {item}."
         )
     return array if array.ndim else np.full(count, array)
@@ -231,7 +220,7 @@ def column(name: str, values: ArrayLike, item: str = "period") -> Floats:
     """As `amounts`, for a single column of values."""
     array = amounts(name, values, item)
     if array.ndim != 1:
-        raise ValueError(
+        raise InputError(
             f"{name} has shape {array.shape}; give one list or column, one value a {item}."
         )
     if item in ("period", "year", "step"):
@@ -242,19 +231,18 @@ def column(name: str, values: ArrayLike, item: str = "period") -> Floats:
 def in_time_order(name: str, values: object) -> None:
     """Refuse a pandas column whose own labels show that it is out of order."""
     if isinstance(values, pd.Series) and _rows.out_of_time_order(values):
-        raise ValueError(
+        raise InputError(
             f"{name} is not in time order; use .sort_index() on it, "
             "or .to_numpy() if the order is meant."
         )
 
 
-def unbroken(name: str, values: object, item: str, depth: int) -> None:
+def unbroken(name: str, values: object, item: str) -> None:
     """Warn if a pandas column's labels skip a year or a period, in which time still passed."""
     if isinstance(values, pd.Series) and (gap := _rows.first_gap(values, item == "year")):
-        doubt(
+        warn(
             f"{name} jumps from {gap}, but each row is taken to be one {item} after the "
             f"last. Give every {item} a row, with a catch of 0 if there was no fishing.",
-            depth + 1,
         )
 
 
@@ -263,13 +251,13 @@ def catch_and_effort(catch: ArrayLike, effort: ArrayLike) -> tuple[Floats, Float
     aligned(catch=catch, effort=effort)
     c, e = column("catch", catch), column("effort", effort)
     if c.size != e.size:
-        raise ValueError(
+        raise InputError(
             f"catch has {c.size} values and effort has {e.size}; give one of each a period."
         )
     orphan = (c > 0) & (e == 0)
     if orphan.any():
         index = int(orphan.argmax())
-        raise ValueError(
+        raise InputError(
             f"Period {index + 1} has a catch of {c[index]:,g} but no effort; "
             "fill in the effort that took it."
         )

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 import pandas as pd
 
 from lobsterlib._files import BOOKKEEPING, DATA
+from lobsterlib.errors import InputError
 
 __all__ = ["load", "names"]
 
@@ -29,5 +30,5 @@ def load(name: str) -> pd.DataFrame:
     if name not in known:
         close = get_close_matches(str(name), known, n=1)
         advice = f"Did you mean {close[0]!r}?" if close else f"Use one of {known}."
-        raise ValueError(f"There is no data set named {name!r}. {advice}")
+        raise InputError(f"There is no data set named {name!r}. {advice}")
     return pd.read_csv(DATA / f"{name}.csv")

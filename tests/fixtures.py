@@ -8,7 +8,7 @@ import matplotlib
 import pandas as pd
 import pytest
 
-from tools import PEERS, SITE
+from lobsterbook.authoring import PEERS, SITE
 
 matplotlib.use("Agg")
 
@@ -52,7 +52,7 @@ def site():
 
 @pytest.fixture(scope="session")
 def browser():
-    from tools.browser import chromium, find_chromium
+    from lobsterbook.authoring.browser import chromium, find_chromium
 
     if not find_chromium():
         pytest.skip("no Chromium or Chrome on the PATH; install one, or set CHROMIUM")
@@ -116,7 +116,7 @@ def execute():
     """Run a notebook that has been read into memory, in the folder that it came from."""
     from nbclient import NotebookClient
 
-    from lobsterlib.teaching.site.execution import kernel_settings
+    from lobsterbook.site.execution import kernel_settings
 
     def run(notebook, path, **options):
         resources = {"metadata": {"path": path.parent}}

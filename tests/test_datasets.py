@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import lobsterlib as ll
+from lobsterbook.authoring import ROOT, simulated
 from lobsterlib.teaching import Scorecard
-from tools import ROOT, simulated
 
 
 @pytest.mark.parametrize("name", ll.datasets.names())

@@ -7,8 +7,8 @@ import re
 import pytest
 
 import lobsterlib as ll
+from lobsterbook.authoring import ROOT, notebooks
 from tests.stored import read_by_one_worker, stored
-from tools import ROOT, notebooks
 
 pytestmark = read_by_one_worker
 
@@ -97,7 +97,9 @@ def test_the_index_of_methods_names_real_functions_and_reaches_every_chapter():
 def test_each_paper_opens_with_a_map_whose_positions_have_sources():
     openings = sorted(CHAPTERS.glob("0[1-5]-*/index.md"))
     assert [("{figure} map.png" in prose(x)) for x in openings] == [True] * 5
-    with (ROOT / "tools/pictures/places.csv").open(encoding="utf-8") as file:
+    with (ROOT / "lobsterbook/authoring/pictures/places.csv").open(
+        encoding="utf-8"
+    ) as file:
         for place, north, east, source in list(csv.reader(file))[1:]:
             row = f"| {place} | {float(north):.2f} | {-float(east):.2f} | {source}"
             assert source and row in prose(CHAPTERS / "appendix/data.md")

@@ -11,8 +11,8 @@ from graphlib import TopologicalSorter
 import pytest
 
 import lobsterlib as ll
+from lobsterbook.authoring import ROOT, notebooks, openings
 from tests.stored import read_by_one_worker, stored
-from tools import ROOT, notebooks, openings
 
 pytestmark = read_by_one_worker
 
@@ -55,12 +55,12 @@ def test_the_references_worked_examples_print_what_it_says():
 
 
 def imports():
-    """For each of the package's modules, those that it imports, even inside a function."""
+    """For each module of the two packages, those that it imports, even inside a function."""
     files = {
         ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(
             ".__init__"
         ): path
-        for path in (ROOT / "lobsterlib").rglob("*.py")
+        for path in ROOT.glob("lobster*/**/*.py")
     }
     graph = {name: set() for name in files}
     for name, path in files.items():
@@ -76,9 +76,19 @@ def imports():
 def test_imports_run_one_way():
     graph = imports()
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)  # or it raises
-    teaching = {name for name in graph if name.startswith("lobsterlib.teaching")}
-    users = {name for name, used in graph.items() if used & teaching}
-    assert users - teaching == {"lobsterlib.__main__"}
+
+    def outsiders_importing(*packages):
+        inside = {name for name in graph if name.startswith(packages)}
+        return {name for name, used in graph.items() if used & inside} - inside
+
+    # These two documented names only hand over.
+    assert outsiders_importing("lobsterbook") == {
+        "lobsterlib.__main__",
+        "lobsterlib.teaching.site",
+    }
+    assert outsiders_importing("lobsterbook", "lobsterlib.teaching") == {
+        "lobsterlib.__main__"
+    }
 
 
 @each_notebook

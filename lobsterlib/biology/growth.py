@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib.errors import InputError
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,7 +66,7 @@ class VonBertalanffy(Result):
 def require_reached(growth: VonBertalanffy, name: str, length: float) -> None:
     """Refuse a length that the curve never gets to."""
     if length >= growth.linf:
-        raise ValueError(
+        raise InputError(
             f"{name} is {length:g}, which a curve with linf = {growth.linf:g} never "
             "reaches; check that both are in the same unit, or use a larger linf."
         )

@@ -14,6 +14,7 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib.biology.selectivity import KnifeEdge, Logistic
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -117,13 +118,13 @@ def fit_maturity(length: ArrayLike, mature: ArrayLike) -> Maturity:
     L, y = _animals(length, mature)
     x = (L - L.mean()) / L.std()
     if x @ y <= 1e-9 * L.size:
-        raise ValueError(
+        raise InputError(
             "The mature animals are no larger than the immature, on average; check that "
             "mature is 1 for a mature animal, or examine a wider range of lengths."
         )
     last, first = float(L[y == 0].max()), float(L[y == 1].min())
     if last <= first:
-        _checks.doubt(
+        warn(
             f"No animal under {first:g} is mature, and none over {last:g} is immature, so "
             "the best curve is a step, and l95 is l50. Examine more near that length."
         )
@@ -134,17 +135,17 @@ def fit_maturity(length: ArrayLike, mature: ArrayLike) -> Maturity:
     slope = rise / float(L.std())
     l50 = float(L.mean()) - intercept / slope
     if l50 <= 0:
-        raise ValueError(
+        raise InputError(
             "mature hardly changes with length, and the curve never falls to one half; "
             "examine smaller animals."
         )
     if not L.min() * (1 - 1e-9) <= l50 <= L.max() * (1 + 1e-9):
-        _checks.doubt(
+        warn(
             f"l50 is {l50:.4g}, outside the lengths examined ({L.min():g} to {L.max():g}), "
             "so it rests on the shape of the curve. Examine animals on both sides of it."
         )
     elif _level_deviance(y) - _deviance(intercept + rise * x, y) < 3.84:
-        _checks.doubt(
+        warn(
             "Maturity rises with length no more than it might by chance, so l50 is poorly "
             "known. Examine more animals, over a wider range of lengths."
         )
@@ -203,31 +204,31 @@ def _animals(length: ArrayLike, mature: ArrayLike) -> tuple[Floats, Floats]:
     L = _checks.column("length", length, "row")
     for row, x in enumerate(np.asarray(mature, dtype=object).ravel(), start=1):
         if isinstance(x, str) and any(map(str.isalpha, x)):
-            raise ValueError(
+            raise InputError(
                 f"mature is {x!r} in row {row}; give True or False for each animal. For a "
                 'column of words, say which mean mature, as in column.isin(["yes", "berried"]).'
             )
     y = _checks.column("mature", mature, "row")
     if L.size != y.size or L.size < 3:
-        raise ValueError(
+        raise InputError(
             f"length has {L.size} values and mature has {y.size}; give one of each an "
             "animal, for at least 3 animals."
         )
     if (other := (y != 0) & (y != 1)).any():
-        raise ValueError(
+        raise InputError(
             f"mature is {y[other][0]:g} in row {other.argmax() + 1}; give 1 or 0 for each "
             "animal, and not a share, a count or a stage."
         )
     if (none := L < _checks.SMALLEST).any():
-        raise ValueError(
+        raise InputError(
             f"length is 0 in row {none.argmax() + 1}; leave out an animal that was not "
             "measured."
         )
     if np.ptp(y) == 0:
-        raise ValueError(
+        raise InputError(
             f"mature is {y[0]:g} for every animal; examine "
             f"{'smaller' if y[0] else 'larger'} ones too."
         )
     if np.ptp(L) <= 1e-9 * L.max():
-        raise ValueError(f"length is {L[0]:g} for every animal; a curve needs it to vary.")
+        raise InputError(f"length is {L[0]:g} for every animal; a curve needs it to vary.")
     return L, y

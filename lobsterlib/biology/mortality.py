@@ -7,6 +7,7 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.biology.growth import VonBertalanffy, require_reached
 from lobsterlib.biology.units import doubt_if_tiny
+from lobsterlib.errors import InputError, warn
 
 
 def baranov(n: ArrayLike, f: ArrayLike, m: ArrayLike) -> Floats:
@@ -62,7 +63,7 @@ def mean_length_z(
     mean = _checks.number("mean_length", mean_length)
     require_reached(growth, "mean_length", mean)
     if mean <= lc:
-        raise ValueError(
+        raise InputError(
             f"mean_length is {mean:g}, which is not above lc = {lc:g}; "
             "average only the animals that are at least lc long, in the same unit."
         )
@@ -78,11 +79,10 @@ def mean_length_z(
 
 def doubt_if_too_deadly(z: float, growth: VonBertalanffy) -> None:
     if z > 30 * growth.k:
-        _checks.doubt(
+        warn(
             f"Z comes out at {z:.3g}, over 30 times K, which would leave almost no "
             "animal time to grow. Check the growth curve's unit, and whether the gear misses "
             "the large ones.",
-            depth=2,
         )
 
 
@@ -100,7 +100,7 @@ def _truncated_z(
         return float(growth.linf - (growth.linf - lc) * share)
 
     if expected(0) <= mean:
-        raise ValueError(
+        raise InputError(
             f"mean_length is {mean:g}, and even with no deaths the animals from {lc:g} to "
             f"{lmax:g} would average {expected(0):.4g}; check lmax and the growth curve."
         )

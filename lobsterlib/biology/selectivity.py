@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 
 Curve = Callable[[Floats], ArrayLike]
 
@@ -86,7 +87,7 @@ class Dome:
 def evaluate(name: str, curve: Curve, lengths: Floats) -> Floats:
     """The values of a curve that a user supplied, checked."""
     if not callable(curve) or isinstance(curve, type):
-        raise ValueError(
+        raise InputError(
             f"{name} is {curve!r}; give a curve, such as KnifeEdge(76) or Logistic(75, 0.2)."
         )
     try:
@@ -95,5 +96,5 @@ def evaluate(name: str, curve: Curve, lengths: Floats) -> Floats:
         values = np.vectorize(curve, otypes=[object])(lengths)
     shares = _checks.shares(name, values)
     if shares.shape not in ((), lengths.shape):
-        raise ValueError(f"{name} must give one share for each length that it is given.")
+        raise InputError(f"{name} must give one share for each length that it is given.")
     return np.broadcast_to(shares, lengths.shape)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,12 +77,12 @@ class StockRecruit(Result):
         """The recruits from a fifth of the `unfished` spawners, as a share of theirs."""
         S0 = _checks.number("unfished", unfished, above=0)
         if not self.spawners.max() / 10 <= S0 <= 100 * self.spawners.max():
-            raise ValueError(
+            raise InputError(
                 f"unfished is {S0:g}, and the spawners reach {self.spawners.max():g}; "
                 "give both in the same unit."
             )
         if not (recruits := self.predict(S0)) > _checks.SMALLEST * self.predict(S0 / 5):
-            raise ValueError(
+            raise InputError(
                 f"The curve gives next to no recruits from {S0:g} spawners, so that cannot "
                 "be the unfished stock; check it, or fit the other model."
             )
@@ -135,21 +136,21 @@ def fit_stock_recruit(
     else:
         logs = np.log(R / S) + (b * S if model == "ricker" else np.log1p(b * S))
     if logs.mean() > 500:
-        raise ValueError(
+        raise InputError(
             "spawners vary too little to carry a curve back to the origin; add years with "
             "more spawners or fewer."
         )
     level, sigma = math.exp(logs.mean()), float(logs.std(ddof=2))
 
     if b == 0:
-        _checks.doubt(
+        warn(
             "These data show no crowding: recruits for each spawner do not fall as spawners "
             "rise. The best curve is a straight line with no ceiling, so b is 0, and no "
             "sustainable yield can be read from it."
         )
         return StockRecruit(level, 0.0, math.inf, sigma, model, S, R)
     if math.isinf(b):
-        _checks.doubt(
+        warn(
             "Recruits do not fall with spawners in these data, so the best curve is a level "
             "line, and a and b are unbounded. That says nothing of fewer spawners than "
             f"{S.min():g}."
@@ -194,16 +195,16 @@ def _pairs(spawners: ArrayLike, recruits: ArrayLike) -> tuple[Floats, Floats]:
     S = _checks.column("spawners", spawners, "row")
     R = _checks.column("recruits", recruits, "row")
     if S.size != R.size or S.size < 3:
-        raise ValueError(
+        raise InputError(
             f"spawners has {S.size} values and recruits has {R.size}; give one of each a "
             "year, for at least 3 years."
         )
     for name, values in ("spawners", S), ("recruits", R):
         if (none := values < _checks.SMALLEST).any():
-            raise ValueError(
+            raise InputError(
                 f"{name} is 0 in row {none.argmax() + 1}, and the fit takes its log; "
                 "leave that year out, or put in the least that could have been seen."
             )
     if np.ptp(S) <= 1e-9 * S.max():
-        raise ValueError(f"spawners is {S[0]:g} in every year; a curve needs it to vary.")
+        raise InputError(f"spawners is {S[0]:g} in every year; a curve needs it to vary.")
     return S, R

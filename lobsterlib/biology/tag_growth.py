@@ -12,6 +12,7 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,7 +47,7 @@ class TagGrowth(Result):
     def growth(self) -> VonBertalanffy:
         """The fitted curve. Tags say nothing of age, so its `t0` is 0."""
         if math.isinf(self.linf):
-            raise ValueError(
+            raise InputError(
                 "linf is unbounded, so these tags give no growth curve; "
                 "add returns from larger animals."
             )
@@ -141,33 +142,33 @@ def fit_tag_growth(
     sigma = math.sqrt(residuals @ residuals / (L1.size - 2))
 
     if linf <= 0 or tags.grown.mean() <= 0:
-        raise ValueError(
+        raise InputError(
             "recaptured is no larger than released, on the whole; check that they are in "
             "that order, and that recaptured holds lengths and not increments."
         )
     if tags.squares(fastest) <= tags.squares(k) * (1 + 1e-9):
-        raise ValueError(
+        raise InputError(
             "recaptured does not rise with released or with years, so k has no limit; "
             "check that each row is one animal, or add returns after shorter times."
         )
     if np.median(L2 / L1) > 8:
-        _checks.doubt(
+        warn(
             "Most animals came back over 8 times as long as they left; check that released "
             "and recaptured are in the same unit (mm or cm)."
         )
     if np.median(dt) > 10:
-        _checks.doubt(
+        warn(
             f"Half of the animals were at liberty for {np.median(dt):g} years or more. "
             "If years holds days or months, divide it by 365 or by 12."
         )
     if k < 2 * slowest:
-        _checks.doubt(
+        warn(
             "Growth does not slow with length in these returns, so linf is unbounded and "
             "k is 0. Tag a wider range of sizes, above all large ones."
         )
         return TagGrowth(math.inf, 0.0, sigma, L1, L2, dt, residuals)
     if tags.squares(slowest) <= tags.allowed(k, 0.95):
-        _checks.doubt(
+        warn(
             "These returns hardly show growth slowing with length: the 95% interval of linf "
             "has no upper limit. Trust the curve only at the sizes that were tagged."
         )
@@ -234,7 +235,7 @@ def _returns(
     L1 = _checks.column("released", released, "row")
     L2 = _checks.column("recaptured", recaptured, "row")
     if L1.size != L2.size or L1.size < 3:
-        raise ValueError(
+        raise InputError(
             f"released has {L1.size} values and recaptured has {L2.size}; give one of each "
             "an animal, for at least 3 animals."
         )
@@ -242,26 +243,25 @@ def _returns(
     dt = np.where(dt < _checks.SMALLEST, 0, dt)
     for name, values in ("released", L1), ("recaptured", L2):
         if (none := values < _checks.SMALLEST).any():
-            raise ValueError(
+            raise InputError(
                 f"{name} is 0 in row {none.argmax() + 1}; leave out an animal that was "
                 "not measured both times."
             )
     if (free := dt > 0).sum() < 3:
-        raise ValueError(
+        raise InputError(
             f"years is above 0 for {free.sum()} animals; at least 3 need time to grow."
         )
     if all(np.ptp(x[free]) <= 1e-9 * x.max() for x in (L1, dt)):
-        raise ValueError(
+        raise InputError(
             "released and years are each the same for every animal; a curve needs one of "
             "them to vary."
         )
     gains = np.log(L2 / L1)
     if (stray := np.abs(gains - np.median(gains)) > math.log(5)).any():
         row = stray.argmax()
-        _checks.doubt(
+        warn(
             f"The animal in row {row + 1} went from {L1[row]:g} to {L2[row]:g}, which is far "
             "from what the others did. One such return can move the whole curve; check both "
             "lengths, and their unit (mm or cm).",
-            depth=2,
         )
     return L1, L2, dt

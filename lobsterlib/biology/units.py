@@ -5,10 +5,10 @@ Millimetres mixed with centimetres put a length either far beyond `linf` or unde
 
 import numpy as np
 
-from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.biology.growth import VonBertalanffy
 from lobsterlib.biology.selectivity import Curve, Dome, KnifeEdge, Logistic, evaluate
+from lobsterlib.errors import InputError, warn
 
 _CHECK = "check that both are in the same unit (mm or cm)"
 
@@ -16,9 +16,8 @@ _CHECK = "check that both are in the same unit (mm or cm)"
 def doubt_if_tiny(growth: VonBertalanffy, name: str, length: float) -> None:
     """A length near 0 is taken to mean "all sizes", and passes."""
     if 0.015 * growth.linf < length < 0.1 * growth.linf:
-        _checks.doubt(
+        warn(
             f"{name} is {length:g}, under a tenth of linf = {growth.linf:g}; {_CHECK}.",
-            depth=2,
         )
 
 
@@ -35,7 +34,7 @@ def require_same_unit(growth: VonBertalanffy, name: str, curve: Curve) -> None:
         doubt_if_tiny(growth, f"The middle of {name}", risen)
         is_beyond = reached < 0.1 and _highest(curve, 10 * lengths) > 5 * reached
     if is_beyond:
-        raise ValueError(
+        raise InputError(
             f"{name} is {reached:.2g} at most, at every size that the animals reach "
             f"(linf = {growth.linf:g}); {_CHECK}."
         )
@@ -44,7 +43,7 @@ def require_same_unit(growth: VonBertalanffy, name: str, curve: Curve) -> None:
 def require_some(name: str, total: Floats | float) -> None:
     """Refuse a selectivity or maturity curve whose `total` over a whole stock is nothing."""
     if not np.any(total):
-        raise ValueError(
+        raise InputError(
             f"{name} is 0 at every size that the animals reach; check it, and its unit."
         )
 

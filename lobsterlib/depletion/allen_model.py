@@ -12,6 +12,7 @@ from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib._regression import two_coefficients
 from lobsterlib.depletion.intervals import t_multiplier
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -90,16 +91,16 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
     (1000, 0.01)
     """
     c, e = _checks.catch_and_effort(catch, effort)
-    _checks.unbroken("catch", catch, "period", depth=1)
+    _checks.unbroken("catch", catch, "period")
     terms, fished = 3 if a is None else 2, int(np.count_nonzero(e))
     if fished <= terms:
-        raise ValueError(
+        raise InputError(
             f"catch and effort have fishing in {fished} period(s); at least {terms + 1} are "
             f"needed to estimate {terms} numbers and judge them."
         )
     rates = c[e > 0] / e[e > 0]
     if rates.any() and np.allclose(rates, rates[0], rtol=1e-9, atol=0):
-        raise ValueError(
+        raise InputError(
             "The catch rate is the same in every period, which any size of stock could "
             "give; the model needs it to change."
         )
@@ -109,19 +110,19 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
         a = lower = upper = _checks.number("a", a, above=0)
     best = _fit_given_a(c, e, a)
     if np.isinf(best.squares):
-        raise ValueError(
+        raise InputError(
             f"With a = {a:g}, no finite, positive stock fits: that much natural decline "
             "leaves none for fishing to explain, or the catches exceed the stock. "
             "Try another a."
         )
     if lower < 1 < upper:
-        _checks.doubt(
+        warn(
             f"A could be anywhere from {lower:.3f} to {upper:.3f}, so these data cannot "
             "tell whether the stock would grow or shrink without fishing."
         )
     n0 = float(best.stock[0])
     if c.sum() < 0.05 * n0:
-        _checks.doubt(
+        warn(
             "On this fit all the fishing took under 5% of the stock, which is too little "
             "to measure its size by."
         )
@@ -191,17 +192,16 @@ def _profile(c: Floats, e: Floats, df: int) -> tuple[float, float, float]:
         values = np.union1d(values, np.exp(np.linspace(-10, 10, 1000) / c.size))
     profile = _squares(c, e, values)
     if np.isinf(profile).all():
-        raise ValueError(
+        raise InputError(
             "No A from 0.5 to 2 gives a finite, positive stock: catch and effort show no "
             "effect of fishing. Check the columns, or use a longer series."
         )
     best = _lowest_point(c, e, values, profile)
     if best is None:
         best = float(values[profile.argmin()])
-        _checks.doubt(
+        warn(
             f"The best A, {best:.3f}, is at the edge of the values that give a possible "
             "stock, so the data do not fix the stock's size.",
-            depth=2,
         )
     limit = _fit_given_a(c, e, best).squares * (1 + t_multiplier(0.95, df) ** 2 / df)
     allowed = values[profile <= limit]

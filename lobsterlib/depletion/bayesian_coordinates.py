@@ -25,6 +25,7 @@ from lobsterlib.depletion.bayesian_priors import (
     PRECISION_SHAPE,
     VARIANCE_RANGE,
 )
+from lobsterlib.errors import InputError
 
 
 class Guesses(NamedTuple):
@@ -94,7 +95,7 @@ def starting_points(model: SeasonModel, count: int, rng: np.random.Generator) ->
     scores = log_posterior(model, points) + rng.gumbel(size=tries)
     best = scores.argsort()[-count:]
     if np.isinf(scores[best]).any():
-        raise ValueError(model.scaled.impossible())
+        raise InputError(model.scaled.impossible())
     return points[best]
 
 

@@ -12,6 +12,7 @@ from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib.depletion.bayesian_model import SeasonModel, run_season
 from lobsterlib.depletion.bayesian_priors import PRECISION_RATE, PRECISION_SHAPE
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -78,7 +79,7 @@ def integrate_posterior(model: SeasonModel) -> GridPosterior:
         if not (split_n0 or split_second):
             break
         if refinement == _REFINEMENTS or mass.size > _MOST_CELLS:
-            _checks.doubt(
+            warn(
                 "The posterior is too sharp for the grid, so its intervals are rough. "
                 "Check them with sample_posterior."
             )
@@ -140,7 +141,7 @@ def _mass(
             height[block] = np.logaddexp(height[block], prior + likelihood)
     peak = float(height.max())
     if np.isinf(peak):
-        raise ValueError(model.scaled.impossible())
+        raise InputError(model.scaled.impossible())
     area = np.outer(np.diff(cuts) / np.ptp(cuts), np.diff(second) / np.ptp(second))
     return np.exp(height - peak) * area, peak
 

@@ -15,6 +15,7 @@ from lobsterlib.depletion import bayesian_coordinates as coordinates
 from lobsterlib.depletion import bayesian_diagnostics as diagnostics
 from lobsterlib.depletion.bayesian_model import SeasonModel
 from lobsterlib.depletion.bayesian_moves import Moves
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -135,7 +136,7 @@ def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Po
         effective, r_hat, p_value(0), p_value(1), draws, x.stock, chains, times
     )
     if not posterior.converged:
-        _checks.doubt(
+        warn(
             "The sampler has not converged, so its answers may change. Gelman–Rubin is "
             f"{r_hat:.3f} (it should be under {diagnostics.MOST_R_HAT}), and the runs last "
             f"{int(times)} autocorrelation times (at least "
@@ -157,7 +158,7 @@ def _runs(model: SeasonModel, steps: int, rng: np.random.Generator) -> Floats:
             """emcee's own would go through the answers one walker at a time."""
             log_prob = self.log_prob_fn(coords)
             if np.isnan(log_prob).any():
-                raise ValueError("The posterior cannot be worked out; check the priors.")
+                raise InputError("The posterior cannot be worked out; check the priors.")
             return log_prob, None
 
     starts = [coordinates.starting_points(model, _WALKERS, rng) for _ in range(_RUNS)]

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.depletion.bayesian_priors import Priors, SeasonPriors
+from lobsterlib.errors import InputError, warn
 
 __all__ = ["Priors", "SeasonModel", "log_mid_stock"]
 
@@ -70,7 +71,7 @@ class SeasonModel:
         }
         _checks.aligned(**{name: x for name, x in columns.items() if x is not None})
         self.catch, self.effort = _checks.catch_and_effort(catch, effort)
-        _checks.unbroken("catch", catch, "period", depth=1)
+        _checks.unbroken("catch", catch, "period")
         self.removals = removals
         self.period = _checks.number("period", period, above=0)
 
@@ -79,19 +80,19 @@ class SeasonModel:
         if cpue is not None:
             rates = self._own_rates(cpue, rates)
         if (blank := self._fished & (rates == 0)).any():
-            raise ValueError(
+            raise InputError(
                 f"The catch rate is 0 in period {blank.argmax() + 1}, and this model takes "
                 "its log; use longer periods."
             )
         self.log_cpue = np.log(rates[self._fished])
         if self.log_cpue.size < 3:
-            raise ValueError(
+            raise InputError(
                 f"catch and effort have fishing in {self.log_cpue.size} period(s); "
                 "at least 3 are needed."
             )
 
         if not self.catch.any():
-            raise ValueError(
+            raise InputError(
                 "catch is 0 in every period; check that it is the catch column."
             )
         self.scaled = SeasonPriors(
@@ -99,14 +100,14 @@ class SeasonModel:
         )
         self.priors = self.scaled.filled
         if self.scaled.n0[1] < self.catch.sum() and recruitment is None:
-            raise ValueError(self.scaled.impossible())
+            raise InputError(self.scaled.impossible())
         self._check_years()
 
         self.timing = None
         if recruitment is not None:
             timing = self._per_period("recruitment", recruitment)
             if removals == "effort" or not timing.any():
-                raise ValueError(
+                raise InputError(
                     "recruitment needs removals='catch' and at least one period above 0; "
                     "leave it out for a season with no recruits."
                 )
@@ -115,14 +116,12 @@ class SeasonModel:
     def _check_years(self) -> None:
         years = self.period * self.catch.size
         if (self.priors.m + 5 * self.priors.m_sd) * years > 100:
-            raise ValueError(
+            raise InputError(
                 f"With m = {self.priors.m:g} and m_sd = {self.priors.m_sd:g}, nothing need "
                 f"survive a season of {years:g} years. Give m per year and period in years."
             )
         if self.period > 1:
-            _checks.doubt(
-                f"period is {self.period:g}, which is in years. A week is 1 / 52.", depth=2
-            )
+            warn(f"period is {self.period:g}, which is in years. A week is 1 / 52.")
 
     def _own_rates(self, cpue: ArrayLike, usual: Floats) -> Floats:
         _checks.in_time_order("cpue", cpue)
@@ -131,7 +130,7 @@ class SeasonModel:
             given[~self._fished] = 0
         rates = self._per_period("cpue", given)
         if not usual.sum() / 1.5 <= rates.sum() <= 1.5 * usual.sum():
-            raise ValueError(
+            raise InputError(
                 f"cpue averages {rates.mean():.3g} and catch / effort {usual.mean():.3g}; "
                 "give cpue per the same unit of effort."
             )
@@ -140,7 +139,7 @@ class SeasonModel:
     def _per_period(self, name: str, values: ArrayLike) -> Floats:
         array = _checks.column(name, values)
         if array.size != self.catch.size:
-            raise ValueError(
+            raise InputError(
                 f"{name} has {array.size} values and catch has {self.catch.size}; "
                 "give one a period."
             )

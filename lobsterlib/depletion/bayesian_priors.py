@@ -8,6 +8,7 @@ import numpy as np
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import format_number
+from lobsterlib.errors import InputError, warn
 
 # Vague priors: a gamma on 1 / variance, and a normal on log(1000 q), each cut off.
 PRECISION_SHAPE = PRECISION_RATE = 0.01
@@ -51,7 +52,7 @@ class Priors:
             if given is not None:
                 bounds = _checks.amounts(name, given)
                 if bounds.shape != (2,) or not 0 < bounds[0] < bounds[1]:
-                    raise ValueError(
+                    raise InputError(
                         f"{name} is {given!r}; give two rising bounds above 0."
                     )
                 object.__setattr__(self, name, tuple(bounds.tolist()))
@@ -98,9 +99,8 @@ class SeasonPriors:
         for side, bound, width in ends:
             # A height is a share of the posterior over the width that holds it.
             if 0.02 * (after - before) > enough * 0.1 * width:
-                _checks.doubt(
+                warn(
                     f"The prior's {side} bound on {name}, {format_number(bound)}, decides "
                     "the answer: the data would allow values well beyond it. Check that it "
                     "is in the unit of the catch, and rerun with another bound.",
-                    depth=2,
                 )

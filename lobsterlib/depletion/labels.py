@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from lobsterlib import _checks
+from lobsterlib.errors import InputError, warn
 
 _MONTHS = [
     "january",
@@ -30,7 +30,7 @@ def in_order(column: "pd.Series[Any]") -> "pd.Index[Any]":
     labels = column.drop_duplicates().tolist()
     if len(set(map(str, labels))) < len(labels):
         twice = next(x for x in labels if sum(str(x) == str(y) for y in labels) > 1)
-        raise ValueError(
+        raise InputError(
             f"{column.name} has {twice} both as a number and as text; write it one way, "
             "for example with .astype(str)."
         )
@@ -61,10 +61,9 @@ def _written_dates(name: object, labels: list[Any]) -> pd.DatetimeIndex | None:
     )
     readings = [days for days in both if not days.hasnans]
     if len({tuple(days.argsort()) for days in readings}) > 1:
-        _checks.doubt(
+        warn(
             f"The dates in {name} are put in order as if the day came first. If the month "
             "does, convert them with pd.to_datetime.",
-            depth=3,
         )
     return readings[0] if readings else None
 

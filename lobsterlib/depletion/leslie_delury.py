@@ -14,6 +14,7 @@ from lobsterlib._progress import progress
 from lobsterlib._regression import Line, Rho, durbin_watson, fit_line, resample
 from lobsterlib.depletion import intervals
 from lobsterlib.depletion.intervals import Interval
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -129,7 +130,7 @@ class Depletion(Result):
             covariance = self._line.covariance
             limits = intervals.fieller_limits(self.intercept, self.slope, covariance, t)
         else:
-            raise ValueError(
+            raise InputError(
                 "method is 'fieller', which is for a ratio of two coefficients, and "
                 "DeLury's estimate is not one; use 'bootstrap' or 'delta'."
             )
@@ -146,7 +147,7 @@ class Depletion(Result):
         """
         draws = _checks.whole("draws", draws, at_least=100)
         if self.df < 6:
-            _checks.doubt(
+            warn(
                 f"The bootstrap has only {self.residuals.size} residuals to draw from, so it "
                 "understates the uncertainty."
             )
@@ -156,7 +157,7 @@ class Depletion(Result):
             for y in progress(series, "Bootstrap")
         ]
         if (unsettled := np.mean([not line.settled for line in lines])) > 0.025:
-            _checks.doubt(
+            warn(
                 f"The autocorrelation did not settle in {unsettled:.0%} of the refits, "
                 "enough to move the interval. Try rho='one-step'."
             )
@@ -302,18 +303,18 @@ def _checked(
     fished = e > 0
     if fished.sum() < needed:
         reason = " when rho is not 0" if needed > 3 else " to fit a line and judge it"
-        raise ValueError(
+        raise InputError(
             f"catch and effort have fishing in {fished.sum()} period(s); at least {needed} "
             f"are needed{reason}. Add periods, or split long ones."
         )
     if not c[fished][:-1].any():
-        raise ValueError(
+        raise InputError(
             "catch is 0 in every period before the last, so no depletion can be seen; "
             "check that this is the catch column."
         )
     blank = fished & (c == 0)
     if method == "DeLury" and blank.any():
-        raise ValueError(
+        raise InputError(
             f"catch is 0 in period {blank.argmax() + 1}, and DeLury's method takes the log "
             "of the catch rate; pool that period with a neighbour, or use leslie."
         )
@@ -357,7 +358,7 @@ def _estimate(
         _rho_rule=rho,
     )
     for message in _doubts(fit, line.settled):
-        _checks.doubt(message, depth=2)
+        warn(message)
     return fit
 
 

@@ -18,6 +18,7 @@ from lobsterlib.depletion.standardising_checks import (
     check_records,
     check_variances,
 )
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -100,7 +101,7 @@ def standardise_cpue(
         f"and none of {covariates} may be fixed by {period!r} or by the others."
     )
     if len(boats) < 2:
-        raise ValueError(confounded)
+        raise InputError(confounded)
 
     # statsmodels is given plain names and numbered labels, which suit any formula.
     y = np.log(_checks.column(cpue, data[cpue], "row"))
@@ -110,11 +111,11 @@ def standardise_cpue(
     for i, name in enumerate(covariates):
         column = data[name].infer_objects()
         if column.dtype.kind in "mM":
-            raise ValueError(f"The covariate {name!r} holds dates; give numbers or text.")
+            raise InputError(f"The covariate {name!r} holds dates; give numbers or text.")
         if column.dtype.kind in "iuf":
             x = _checks.amounts(name, column, "row", signed=True)
             if not np.ptp(x):
-                raise ValueError(confounded)
+                raise InputError(confounded)
             # In standard deviations, so that the search is the same in any unit.
             records[f"x{i}"], slopes[f"x{i}"] = (x - x.mean()) / x.std(), (name, x)
         else:
@@ -124,7 +125,7 @@ def standardise_cpue(
 
     terms = 1 + len(slopes) + sum(len(labels) - 1 for _, labels in factors.values())
     if len(data) < terms + 3:
-        raise ValueError(
+        raise InputError(
             f"data has {len(data)} rows for {terms} effects; "
             "there must be several records in a period."
         )
@@ -136,7 +137,7 @@ def standardise_cpue(
         vc_formula={"interaction": "0 + C(period)"} if interaction else None,
     )
     if np.linalg.matrix_rank(model.exog) < terms:
-        raise ValueError(confounded)
+        raise InputError(confounded)
     check_variances(records, model.exog, interaction)
     fit, covariance = _fit(model, reml)
     effects = fit.fe_params.to_numpy()
@@ -205,13 +206,13 @@ def _fit(model: "MixedLM", reml: bool) -> tuple[Any, Floats]:
                 if fit.converged and not at_zero:
                     break
     if not fits:
-        raise ValueError(
+        raise InputError(
             "The mixed model cannot be fitted: the effects leave no scatter in the catch "
             "rates, or cannot be told apart. Use more records, or fewer terms."
         )
     fit, covariance = max(fits, key=lambda x: x[0].llf + 1e-3 * x[0].converged)
     if not fit.converged:
-        _checks.doubt("The mixed model did not converge; try it with fewer terms.", depth=2)
+        warn("The mixed model did not converge; try it with fewer terms.")
     return fit, covariance
 
 

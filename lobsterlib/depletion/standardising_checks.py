@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError, warn
 
 
 def check_records(data: pd.DataFrame, cpue: str, others: list[str]) -> None:
@@ -16,20 +17,20 @@ def check_records(data: pd.DataFrame, cpue: str, others: list[str]) -> None:
     names, headings = [cpue, *others], list(data.columns)
     for name in names:
         if not pd.api.types.is_hashable(name):
-            raise ValueError(
+            raise InputError(
                 f"A column is given as a {type(name).__name__}; give its name."
             )
         if name not in headings:
-            raise ValueError(f"data has no column {name!r}; it has {headings}.")
+            raise InputError(f"data has no column {name!r}; it has {headings}.")
     for name in names:
         if names.count(name) > 1 or headings.count(name) > 1:
-            raise ValueError(f"The column {name!r} comes twice; give each one role, once.")
+            raise InputError(f"The column {name!r} comes twice; give each one role, once.")
         if (gaps := data[name].isna().to_numpy()).any():
-            raise ValueError(
+            raise InputError(
                 f"{name} is missing in row {gaps.argmax() + 1}; fill or drop it."
             )
     if zeros := np.count_nonzero(_checks.column(cpue, data[cpue], "row") == 0):
-        raise ValueError(
+        raise InputError(
             f"{cpue} is 0 in {zeros} row(s), and this model takes its log. Pool those "
             "records, or drop them and say that the index is of successful trips."
         )
@@ -46,19 +47,17 @@ def check_variances(records: pd.DataFrame, design: Floats, interaction: bool) ->
         groupings.append(pd.factorize(boat * len(records) + period)[0])
     if not _separable(groupings, design):
         needs = "several records of a boat in a period, and " if interaction else ""
-        _checks.doubt(
+        warn(
             "These records cannot tell the spread between boats from the other effects, so "
             f"the spreads and the limits are arbitrary. The model needs {needs}boats that "
             "fish in several periods, side by side.",
-            depth=2,
         )
         return
     fished = coo_array((np.ones(len(records)), (period, boat))).tocsr()
     if (groups := connected_components(fished @ fished.T)[0]) > 1:
-        _checks.doubt(
+        warn(
             f"The periods fall into {groups} groups with no boat in common, so a change of "
             "fleet between them cannot be told from a change in the stock.",
-            depth=2,
         )
 
 
@@ -71,11 +70,10 @@ def check_lognormal(cpue: str, residuals: Floats) -> None:
 
     own = logsumexp(residuals - residuals.mean()) - np.log(residuals.size)
     if residuals.var() / 2 - own > np.log(1.5):
-        _checks.doubt(
+        warn(
             f"Some values of {cpue} are far below the rest (see row {residuals.argmin() + 1}), "
             "which makes the whole index too high. If they stand for a catch of 0, pool those "
             "records or drop them.",
-            depth=2,
         )
 
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib._regression import fit_line
 from lobsterlib.biology.growth import VonBertalanffy
 from lobsterlib.biology.mortality import doubt_if_too_deadly
 from lobsterlib.biology.selectivity import Logistic
+from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.frequencies import (
     LengthFrequency,
     classes_between,
@@ -140,7 +140,7 @@ def catch_curve(
     between = length_range(between)
     chosen = classes_between(lengths, between)
     if (chosen & ~aged & (counts > 0)).any():
-        raise ValueError(
+        raise InputError(
             f"between is {between}, which takes in classes that reach linf = "
             f"{growth.linf:g}. They have no age: end the range sooner, or use a larger linf."
         )
@@ -148,12 +148,12 @@ def catch_curve(
     used = chosen[keep]
     _require_three(between, int(used.sum()))
     if beyond := counts[~aged].sum():
-        _checks.doubt(
+        warn(
             f"{beyond:,g} animals are in classes that reach linf = {growth.linf:g}, and are "
             "left out. If that is more than a few, linf is too small."
         )
     if (empty := midpoints[chosen & (counts == 0)]).size:
-        _checks.doubt(
+        warn(
             f"The classes at {', '.join(f'{x:g}' for x in empty)} are empty and are left "
             "out, which makes Z too low. End the range sooner, or use wider classes."
         )
@@ -162,7 +162,7 @@ def catch_curve(
     log_rate = np.log(counts[keep] / years[keep[aged]])
     line = fit_line(ages[used], log_rate[used])
     if line.slope >= 0:
-        raise ValueError(
+        raise InputError(
             f"The catch curve does not fall over between = {between}, so it gives no "
             "mortality; choose classes to the right of the peak."
         )
@@ -218,14 +218,14 @@ def powell_wetherall(
     excess = total[keep] / above[keep] - cutoffs
     line = fit_line(cutoffs[used], excess[used])
     if not -1 < line.slope < 0:
-        raise ValueError(
+        raise InputError(
             f"Over between = {between} the Powell–Wetherall line has a slope of "
             f"{line.slope:.3f}, and it must lie between -1 and 0; try another range."
         )
     _doubt_if_climbing(lengths, between)
     linf, largest = line.intercept / -line.slope, lengths.edges[cutoffs.size]
     if linf > 1.5 * largest:
-        _checks.doubt(
+        warn(
             f"The estimate of linf, {linf:.4g}, is far beyond the largest class "
             f"({largest:g}). The line is nearly level, so these data say little about it."
         )
@@ -237,7 +237,7 @@ def _descending_limb(lengths: LengthFrequency, limit: float) -> tuple[float, flo
     usable = (lengths.pooled >= 5) & (lengths.edges[1:] < limit)
     count = int(usable[first:].cumprod().sum())
     if count < 3:
-        raise ValueError(
+        raise InputError(
             f"Only {count} class(es) after the fullest hold five animals or more and lie well "
             "below linf, and a line needs three. Measure more animals, or give between."
         )
@@ -247,16 +247,15 @@ def _descending_limb(lengths: LengthFrequency, limit: float) -> tuple[float, flo
 def _doubt_if_climbing(lengths: LengthFrequency, between: tuple[float, float]) -> None:
     mode = lengths.midpoints[lengths.pooled.argmax()]
     if between[0] <= mode - lengths.width and mode <= between[1]:
-        _checks.doubt(
+        warn(
             f"The range starts below the fullest class, at {mode:g}, where animals are "
             "probably not fully selected. Start it there or later.",
-            depth=2,
         )
 
 
 def _require_three(between: tuple[float, float], count: int) -> None:
     if count < 3:
-        raise ValueError(
+        raise InputError(
             f"between is {between}, which holds {count} class(es) with animals; "
             "widen it to take in at least three midpoints."
         )
@@ -267,9 +266,8 @@ def _ogive(ages: Floats, selected: Floats) -> Logistic | None:
         slope, intercept = np.polyfit(ages, np.log(selected / (1 - selected)), 1)
         if slope > 0:
             return Logistic(float(-intercept / slope), float(slope))
-    _checks.doubt(
+    warn(
         "There is no selection length (l50): it needs two or more classes below the range "
         "that climb towards the line. Z is not affected.",
-        depth=2,
     )
     return None

@@ -9,6 +9,7 @@ import pandas as pd
 from lobsterlib import _checks
 from lobsterlib._display import Result
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.frequencies import (
     LengthFrequency,
     edge_ages,
@@ -81,17 +82,17 @@ def cohort_analysis(
     catch = np.trim_zeros(lengths.pooled, "b")
     years = np.diff(edge_ages(lengths, growth)[: catch.size])
     if years.size < catch.size - 1:
-        raise ValueError(
+        raise InputError(
             f"The last class starts at {lengths.edges[catch.size - 1]:g}, beyond linf = "
             f"{growth.linf:g}; pool the largest classes into one that starts below linf."
         )
     if m * years.sum() > 100:
-        raise ValueError(
+        raise InputError(
             f"m is {m:g} and k is {growth.k:g}, so no animal would live to reach the last "
             "class; check that both are per year."
         )
     if (m * years > 1).any():
-        _checks.doubt(
+        warn(
             f"Animals spend up to {years.max():.1f} years in one class, too long for this "
             f"method when m is {m:g}. Check m, or use narrower classes, or pool the largest."
         )

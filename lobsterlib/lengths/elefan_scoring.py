@@ -5,6 +5,7 @@ import numpy as np
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency, require, require_unit_of
 
 
@@ -20,7 +21,7 @@ def restructure(lengths: LengthFrequency, window: int = 5) -> Floats:
     """
     require(lengths)
     if _checks.number("window", window, at_least=3) % 2 != 1:
-        raise ValueError(f"window is {window}; give an odd number of classes, such as 5.")
+        raise InputError(f"window is {window}; give an odd number of classes, such as 5.")
     scores = np.zeros(lengths.counts.shape)
     for sample, counts in enumerate(lengths.counts.T):
         if (filled := np.flatnonzero(counts)).size:
@@ -76,7 +77,7 @@ def restructured_samples(lengths: LengthFrequency, window: int) -> list[Sample]:
     scores = restructure(lengths, window)
     times = lengths.times
     if not (scores > 0).any():
-        raise ValueError(
+        raise InputError(
             "lengths has no peaks to follow; it needs more classes or animals."
         )
     return [Sample(time, column) for time, column in zip(times, scores.T, strict=True)]

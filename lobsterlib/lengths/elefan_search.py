@@ -12,6 +12,7 @@ from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib._progress import progress
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.elefan_anchors import best_anchors
 from lobsterlib.lengths.elefan_scoring import oldest, restructure, restructured_samples, rn
 from lobsterlib.lengths.frequencies import LengthFrequency, require_unit_of
@@ -58,7 +59,7 @@ class Elefan(Result):
         rng, data = _checks.generator(seed), self._lengths
         sizes = data.counts.sum(axis=0)
         if not np.allclose(data.counts, data.counts.round()):
-            _checks.doubt(
+            warn(
                 "The counts are not whole numbers, so they are shares or have been raised. "
                 "The spread is right only for the numbers of animals measured."
             )
@@ -81,7 +82,7 @@ class Elefan(Result):
         from lobsterlib.figures import lengths as draw
 
         if draws is not None and not {"linf", "k"} <= set(getattr(draws, "columns", ())):
-            raise ValueError("draws must be the table that bootstrap() returns.")
+            raise InputError("draws must be the table that bootstrap() returns.")
         data = self._lengths
         times = np.linspace(data.times.min() - 0.1, data.times.max() + 0.3, 200)
         born = np.arange(np.floor(times[0] - oldest(self.k)), times[-1]) + self.anchor
@@ -118,20 +119,18 @@ def elefan(
     }
     for name, values in grid.items():
         if not values.size or values[0] < 0.001:
-            raise ValueError(f"{name} is {values[:3].tolist()}; give values above 0.001.")
+            raise InputError(f"{name} is {values[:3].tolist()}; give values above 0.001.")
     _checks.number("k", grid["k"][-1], at_most=50)
     fit = _search(lengths, grid["linf"], grid["k"], window)
     for name, values in grid.items():
         best = getattr(fit, name)
         if values.size > 1 and best in values[[0, -1]]:
-            _checks.doubt(
+            warn(
                 f"The best {name}, {best:g}, is at the edge of the values tried. Widen the "
                 "range, or accept that these data do not fix it."
             )
     if np.unique(lengths.times).size < 2:
-        _checks.doubt(
-            "With one date, no mode can be seen to move; K rests on their spacing."
-        )
+        warn("With one date, no mode can be seen to move; K rests on their spacing.")
     return fit
 
 

@@ -13,6 +13,7 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result, Table, format_cell
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -65,18 +66,18 @@ class LengthFrequency(Result):
         table = _checks.amounts("counts", counts, "cell")
         table = table[:, None] if table.ndim == 1 else table
         if table.ndim != 2 or len(table) != mids.size:
-            raise ValueError(
+            raise InputError(
                 f"counts has shape {table.shape} for {mids.size} midpoints; "
                 "give one row a class and one column a sample."
             )
         steps = np.diff(mids)
         if mids.size < 2 or steps[0] <= 0 or not np.allclose(steps, steps[0], rtol=1e-6):
-            raise ValueError(
+            raise InputError(
                 f"midpoints begins {mids[:6].tolist()}; give two or more, rising in equal "
                 "steps, with a count of 0 for any empty class."
             )
         if not table.any():
-            raise ValueError("counts are all 0; give at least one measured animal.")
+            raise InputError("counts are all 0; give at least one measured animal.")
         when = None if dates is None else _dates(dates, table.shape[1])
         if when is not None and isinstance(counts, pd.DataFrame):
             _require_same_dates(counts.columns, when)
@@ -110,7 +111,7 @@ class LengthFrequency(Result):
     def times(self) -> Floats:
         """The dates as decimal years."""
         if self.dates is None:
-            raise ValueError(
+            raise InputError(
                 "lengths has no dates, and this method follows cohorts through time; "
                 "give one date for each sample."
             )
@@ -121,7 +122,7 @@ class LengthFrequency(Result):
         """The mean length, from the midpoints of the classes at or beyond `above`."""
         counts = self.pooled * (self.midpoints >= _checks.number("above", above))
         if not counts.any():
-            raise ValueError(f"above is {above:g}, and no animal is that long; lower it.")
+            raise InputError(f"above is {above:g}, and no animal is that long; lower it.")
         return float(np.average(self.midpoints, weights=counts))
 
     def plot(self) -> "Figure":
@@ -154,7 +155,7 @@ def _require_rising_classes(rows: "pd.Index[Any]", midpoints: Floats) -> None:
     # A class may go by its midpoint or by either edge.
     apart = np.abs(np.sort(labels) - midpoints).max()
     if apart <= 0.501 * np.ptp(midpoints[:2]) and not labels.is_monotonic_increasing:
-        raise ValueError(
+        raise InputError(
             "midpoints and counts have their classes in different orders, as after "
             "value_counts; use .sort_index() on counts."
         )
@@ -163,7 +164,7 @@ def _require_rising_classes(rows: "pd.Index[Any]", midpoints: Floats) -> None:
 def _require_same_dates(headings: "pd.Index[Any]", when: pd.DatetimeIndex) -> None:
     labelled, given = ([str(x)[:10] for x in days] for days in (headings, when))
     if labelled != given and sorted(labelled) == sorted(given):
-        raise ValueError(
+        raise InputError(
             "dates and the columns of counts are in different orders; "
             "give dates=counts.columns."
         )
@@ -172,14 +173,14 @@ def _require_same_dates(headings: "pd.Index[Any]", when: pd.DatetimeIndex) -> No
 def _dates(dates: Any, samples: int) -> pd.DatetimeIndex:  # noqa: ANN401
     try:
         if any(isinstance(day, numbers.Real) for day in dates):
-            raise ValueError
+            raise InputError
         when = pd.DatetimeIndex(pd.to_datetime(list(dates), format="ISO8601"))
     except (TypeError, ValueError):
-        raise ValueError(
+        raise InputError(
             "dates must be a list of dates, or of text in the form '2024-01-15'."
         ) from None
     if when.size != samples or when.hasnans:
-        raise ValueError(
+        raise InputError(
             f"dates has {when.dropna().size} dates for {samples} samples; give one for each."
         )
     return when
@@ -188,7 +189,7 @@ def _dates(dates: Any, samples: int) -> pd.DatetimeIndex:  # noqa: ANN401
 def require(lengths: object) -> None:
     """Refuse a plain table where a `LengthFrequency` is needed."""
     if not isinstance(lengths, LengthFrequency):
-        raise ValueError(
+        raise InputError(
             f"lengths is a {type(lengths).__name__}; "
             "build it with LengthFrequency(midpoints, counts) or read_lengths(path)."
         )
@@ -198,7 +199,7 @@ def length_range(between: ArrayLike) -> tuple[float, float]:
     """The two ends of a range, from whatever holds them."""
     ends = _checks.amounts("between", between)
     if ends.shape != (2,) or ends[0] > ends[1]:
-        raise ValueError(
+        raise InputError(
             f"between is {between!r}; give two lengths, the smaller first, as in (95, 140)."
         )
     given = np.asarray(between)
@@ -219,7 +220,7 @@ def classes_between(
 def require_unit_of(lengths: LengthFrequency, linf: float) -> None:
     """Refuse a growth curve that could belong to these animals only in another unit."""
     if not 0.12 * linf < lengths.mean() < linf:
-        raise ValueError(
+        raise InputError(
             f"lengths average {lengths.mean():.4g} and linf is {linf:g}; check that both "
             "are in the same unit (mm or cm), and measure the same part of the animal."
         )
@@ -232,7 +233,7 @@ def edge_ages(lengths: LengthFrequency, growth: VonBertalanffy) -> Floats:
     edges = lengths.edges
     largest = edges[np.flatnonzero(lengths.pooled)[-1] + 1]
     if (share := largest / growth.linf) < 1 / 3:
-        raise ValueError(
+        raise InputError(
             f"The largest animal, of about {largest:g}, is only {share:.0%} of linf = "
             f"{growth.linf:g}; check that both are in the same unit (mm or cm), and measure "
             "the same part of the animal."

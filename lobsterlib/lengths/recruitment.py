@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.errors import warn
 from lobsterlib.lengths.frequencies import (
     LengthFrequency,
     edge_ages,
@@ -23,7 +23,7 @@ def recruitment_pattern(lengths: LengthFrequency, growth: VonBertalanffy) -> Flo
     ages = edge_ages(lengths, growth)
     counts = lengths.counts[: ages.size - 1]
     if beyond := lengths.counts[ages.size - 1 :].sum():
-        _checks.doubt(
+        warn(
             f"{beyond:,g} animals are in classes that reach linf = {growth.linf:g}, "
             "and are left out."
         )

@@ -12,6 +12,7 @@ from lobsterlib._display import Result
 from lobsterlib.biology.growth import VonBertalanffy
 from lobsterlib.biology.selectivity import Curve, Logistic, evaluate
 from lobsterlib.biology.units import require_same_unit
+from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.frequencies import LengthFrequency, require, require_unit_of
 from lobsterlib.lengths.steady_lengths import SteadyLengths
 
@@ -170,13 +171,13 @@ def _every_class(lengths: LengthFrequency, largest: float) -> tuple[Floats, Floa
     """Edges and counts, with empty classes added down to 0 and up to `largest`."""
     filled, width = np.flatnonzero(lengths.pooled), lengths.width
     if filled.size < 4:
-        raise ValueError(
+        raise InputError(
             f"lengths has animals in only {filled.size} of its classes, and the fit has three "
             "things to estimate; measure more animals, or use narrower classes."
         )
     first, last = lengths.midpoints[filled[[0, -1]]] + [-width / 2, width / 2]
     if max(last, largest) > _MOST_CLASSES * width:
-        raise ValueError(
+        raise InputError(
             f"lengths has classes only {width:g} wide, for animals of up to "
             f"{max(last, largest):g}; use wider classes."
         )
@@ -191,7 +192,7 @@ def _eggs(model: SteadyLengths, linf: float, maturity: Curve, power: float) -> F
     mature = evaluate("maturity", maturity, np.minimum(as_if_average, linf).ravel())
     mature = mature.reshape(as_if_average.shape)
     if mature[as_if_average < linf].max() < 0.01:
-        raise ValueError(
+        raise InputError(
             f"maturity is under 1% at every size up to linf = {linf:g}, so there would be no "
             "eggs even without fishing; check both."
         )
@@ -203,7 +204,7 @@ def _in_reach(model: SteadyLengths, dome: Curve | None, mean: float) -> Floats:
         return np.ones(model.lengths.size)
     shares = evaluate("dome", dome, model.lengths)
     if np.interp(mean, model.lengths, shares) < 0.01:
-        raise ValueError(
+        raise InputError(
             f"dome puts animals of {mean:.4g}, the catch's average, out of the gear's reach; "
             "give the share that is within reach, in the unit of the lengths."
         )
@@ -250,7 +251,7 @@ def _likeliest(
     start = starts[np.sum(deviances(starts) ** 2, axis=1).argmin()]
     found = least_squares(deviances, start, slopes, bounds=(_LOWER, _UPPER), max_nfev=1000)
     if not found.success:
-        raise ValueError(
+        raise InputError(
             "The search found no best fit to these lengths; check linf and m_over_k, and "
             "that the lengths have one main peak."
         )
@@ -260,49 +261,43 @@ def _likeliest(
 def _doubt_the_sample(fit: Lbspr, too_large: float, largest: float) -> None:
     n = fit.counts.sum()
     if n < 99.5:
-        _checks.doubt(
+        warn(
             f"The counts add up to only {n:.3g}. So few animals say little about the large "
             "ones, on which the ratio rests; measure several hundred.",
-            depth=2,
         )
     if too_large > 0.005 * n:
-        _checks.doubt(
+        warn(
             f"{too_large / n:.1%} of the animals are longer than {largest:.4g}, which none "
             "can reach with this linf and growth_cv. Check those lengths; if they are right, "
             "linf is too small and the ratio too high.",
-            depth=2,
         )
     by_chance = np.sqrt(fit.expected / (2 * math.pi)).sum() / n
     if fit.misfit > 0.1 + 1.5 * by_chance:
-        _checks.doubt(
+        warn(
             f"The best fit puts {fit.misfit:.0%} of the animals in the wrong class. Look at "
             ".plot(): a strong year class, two gears or the wrong linf would do this, and "
             "the ratio cannot then be trusted.",
-            depth=2,
         )
 
 
 def _doubt_the_estimates(fit: Lbspr, linf: float) -> None:
     if fit.f_over_m < 0.01:
-        _checks.doubt(
+        warn(
             "F/M is at its limit of 0: the sample has as many large animals as an unfished "
             "stock would, or more. If the stock is fished, linf is too small, m_over_k is too "
             "high or recruits have been scarce, and the ratio is too hopeful.",
-            depth=2,
         )
     elif fit.f_over_m > 5:
         is_stopped = fit.f_over_m > 0.99 * _MOST_F_OVER_M
-        _checks.doubt(
+        warn(
             f"F/M is {fit.f_over_m:.3g}, which is "
             f"{'the limit of the search' if is_stopped else 'very high'}. Large animals would "
             "be just as scarce if linf were too large, m_over_k too low, or the gear missed "
             "them; rule those out first.",
-            depth=2,
         )
     if not 0.01 * linf < fit.l50 < 0.85 * linf or fit.l95 - fit.l50 > 0.99 * linf:
-        _checks.doubt(
+        warn(
             f"The fit has half selected at {fit.l50:.4g} and 95% at {fit.l95:.4g}, with linf = "
             f"{linf:g}. The sample does not show both a rise in selection and a fall after "
             "it, so selectivity and fishing cannot be told apart.",
-            depth=2,
         )

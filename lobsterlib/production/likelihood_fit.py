@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib.errors import InputError, warn
 from lobsterlib.production.descent import COLLAPSED, Ends
 from lobsterlib.production.model import PEAK, Production, Shape
 from lobsterlib.production.search import Search, find_hollows
@@ -100,7 +101,7 @@ class ProductionFit(Result):
         refits = self._search.refit(self._hollows, self._log_U - self._errors + redrawn)
         # A few stragglers cannot move a 95% interval.
         if (unsettled := np.count_nonzero(~refits.converged)) > 0.01 * draws:
-            _checks.doubt(
+            warn(
                 f"{unsettled:,} of the {draws:,} refits did not settle on a best fit, so "
                 "their spread is only a rough guide."
             )
@@ -125,14 +126,14 @@ class ProductionFit(Result):
         score = negative_log_likelihood(held.squares, self._errors.size)
         worse = score - self.negative_log_likelihood
         if worse.min() < -_ROUNDING:
-            _checks.doubt(
+            warn(
                 f"An MSY of {values[worse.argmin()]:g} fits better than the estimate, "
                 f"{self.msy:g}, by {-worse.min():.2g} in log-likelihood. Do not rely on "
                 "the estimate, or on an interval around it."
             )
         # Far outside the interval, it does not matter just how bad a fit is.
         if (unsettled := ~held.converged & (worse < 10)).any():
-            _checks.doubt(
+            warn(
                 f"With MSY held at {values[unsettled][0]:g} the search did not settle, so "
                 "the profile may be too high there, and its interval too narrow."
             )
@@ -212,7 +213,7 @@ def fit_production_to_each(
     """
     pairs = list(series) if isinstance(series, Iterable) else [series]
     if not all(isinstance(x, tuple | list) and len(x) == 2 for x in pairs):
-        raise ValueError(
+        raise InputError(
             "series is not a list of pairs; give [(catch, cpue), (catch, cpue), ...], or "
             "use fit_production for one fishery."
         )
@@ -228,7 +229,7 @@ def _fit_each(
     alike = defaultdict(list)  # series with the same years are searched side by side
     for i, (catch, cpue) in enumerate(series):
         C, U = yearly_series(catch, cpue, needed=5 if estimate_b0 else 4)
-        _checks.unbroken("catch", catch, "year", depth=2)
+        _checks.unbroken("catch", catch, "year")
         years = np.flatnonzero(~np.isnan(U))
         catches.append(C)
         log_U.append(np.log(U[years]))
@@ -260,7 +261,7 @@ def _best_fit(C: Floats, log_U: Floats, search: Search, hollows: Ends) -> Produc
     converged = bool(hollows.converged[0])
     doubts = _doubts_of_data(B[years], search.at_limits(point))
     for message in doubts + _doubts_of_path(stock, B, C, converged):
-        _checks.doubt(message, depth=3)
+        warn(message)
     return ProductionFit(
         msy=stock.msy,
         effort_msy=stock.f_msy / q,

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib.errors import InputError, warn
 
 Shape = Literal["fox", "schaefer"]
 # The greatest surplus, as a share of r B0.
@@ -135,27 +136,27 @@ class Production(Result):
         A stock that is asked for more than it has falls to 0 and stays there.
         """
         if (catch is None) == (f is None):
-            raise ValueError("Give project one of catch and f.")
+            raise InputError("Give project one of catch and f.")
         name, given = ("f", f) if catch is None else ("catch", catch)
         taken = _checks.column(name, cast(ArrayLike, given), "year")
-        _checks.unbroken(name, given, "year", depth=1)
+        _checks.unbroken(name, given, "year")
         first = self._first(start)
         path = run_forward(
             first, self.r, self.k, self.model, taken, catch_is_share=catch is None
         )
         if f is not None and path[-1] == 0 and taken.max(initial=0) > 1:
-            _checks.doubt(
+            warn(
                 f"f reaches {taken.max():g}, more than the whole stock in one yearly step. "
                 "If it is a fishing mortality use fish, or take shorter steps, dividing "
                 "both r and f."
             )
         elif catch is not None and taken.max(initial=0) > 100 * self.k:
-            _checks.doubt(
+            warn(
                 f"catch reaches {taken.max():g}, over 100 times the carrying capacity of "
                 f"{self.k:g}. Give both in the same unit."
             )
         elif np.any(path[:-1] + surplus(path[:-1], self.r, self.k, self.model) < 0):
-            _checks.doubt(
+            warn(
                 f"The stock reaches {path.max():g}, so far above its capacity of {self.k:g} "
                 "that one yearly step of crowding wipes it out. Check start and r, or use "
                 "fish, which takes no steps."
@@ -189,10 +190,10 @@ class Production(Result):
         from scipy import integrate
 
         rates = _checks.column("f", f, "year")
-        _checks.unbroken("f", f, "year", depth=1)
+        _checks.unbroken("f", f, "year")
         first = self._first(start)
         if rates.max(initial=0) > _FASTEST:
-            raise ValueError(
+            raise InputError(
                 f"f reaches {rates.max():g}, but is a rate per year, seldom above 3. "
                 "If it is effort, multiply it by the catchability."
             )
@@ -210,7 +211,7 @@ class Production(Result):
             return float(self.k)
         first = _checks.number("start", start, at_least=0)
         if first > 100 * self.k:
-            raise ValueError(
+            raise InputError(
                 f"start is {first:g}, over 100 times the carrying capacity of {self.k:g}; "
                 "give both in the same unit."
             )

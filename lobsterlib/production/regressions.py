@@ -12,6 +12,7 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib._regression import fit_line, least_squares
+from lobsterlib.errors import InputError, warn
 from lobsterlib.production.model import PEAK, Production, Shape
 from lobsterlib.production.series import ONE_WAY, is_one_way, yearly_series
 
@@ -73,11 +74,11 @@ def fit_log_linear(
     """
     _checks.choice("model", model, PEAK)
     C, U = _series(catch, cpue, needed=5)
-    _checks.unbroken("catch", catch, "year", depth=1)
+    _checks.unbroken("catch", catch, "year")
     E = C / U
     pairs = ~np.isnan(U[:-1] + U[1:])
     if pairs.sum() < 4:
-        raise ValueError(
+        raise InputError(
             f"cpue has {pairs.sum()} pair(s) of successive years; 4 are needed."
         )
 
@@ -86,7 +87,7 @@ def fit_log_linear(
     design = np.column_stack([np.ones(level.size), level, E[:-1] + E[1:]])
     scaled = design[pairs] / np.abs(design[pairs]).max(axis=0).clip(1e-300)
     if np.linalg.matrix_rank(scaled, tol=1e-9) < 3:
-        raise ValueError(
+        raise InputError(
             "cpue and effort move in step, or one of them is steady, so the regression "
             "cannot tell growth from fishing. It needs years with more contrast."
         )
@@ -95,7 +96,7 @@ def fit_log_linear(
     if model == "fox":
         r = -2 * b / (2 + b) if b > -2 else 0
     if min(r, -b, -c) <= 0:
-        raise ValueError(
+        raise InputError(
             "The regression gives a growth rate or catchability that is not positive, which "
             "no stock could have. The series is too short or too noisy for this method."
         )
@@ -104,7 +105,7 @@ def fit_log_linear(
     else:
         q, qB0 = -c * 2, a / -b
     if r > 10 or qB0 > 1000 * np.nanmax(U):
-        _checks.doubt(
+        warn(
             "The regression gives a growth rate or an unfished stock too large for any "
             "fishery. The series is too short or too noisy for this method."
         )
@@ -135,10 +136,10 @@ def fit_equilibrium(
     C, U = C[~np.isnan(U)], U[~np.isnan(U)]
     line = fit_line(C / U, np.log(U) if model == "fox" else U)
     if line.slope >= 0:
-        raise ValueError("cpue does not fall as effort rises, so the yield has no maximum.")
+        raise InputError("cpue does not fall as effort rises, so the yield has no maximum.")
     if model == "fox":
         if line.intercept > math.log(1e9 * U.max()):
-            raise ValueError(
+            raise InputError(
                 "Effort (catch / cpue) changes too little to tell what the catch rate would "
                 "be with no fishing. The regression needs years with more contrast."
             )
@@ -154,9 +155,9 @@ def _series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Floats, Flo
     seen = ~np.isnan(u)
     effort = (c / u)[seen]
     if np.ptp(effort) <= 1e-9 * effort.max():
-        raise ValueError(
+        raise InputError(
             "Effort (catch / cpue) never changes, so nothing can be regressed on it."
         )
     if is_one_way(u[seen]):
-        _checks.doubt(ONE_WAY, depth=2)
+        warn(ONE_WAY)
     return c, u

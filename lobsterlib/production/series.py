@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 
 ONE_WAY = (
     "The stock falls and never rebuilds (a one-way trip). That cannot tell a large, "
@@ -31,21 +32,21 @@ def yearly_series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Float
     given[missing] = 1
     u = _checks.column("cpue", given, "year")
     if c.size != u.size:
-        raise ValueError(
+        raise InputError(
             f"catch has {c.size} values and cpue has {u.size}; give one a year."
         )
     if not u.all():
-        raise ValueError(
+        raise InputError(
             f"cpue is 0 in year {u.argmin() + 1}; leave a year with no catch rate empty (NaN)."
         )
     if (count := np.count_nonzero(~missing)) < needed:
-        raise ValueError(
+        raise InputError(
             f"cpue has values in {count} year(s); at least {needed} are needed."
         )
     if not c[:-1].any():
-        raise ValueError("catch is 0 in every year before the last, so it sets no scale.")
+        raise InputError("catch is 0 in every year before the last, so it sets no scale.")
     if u[~missing].min() < 1e-9 * u[~missing].max():
-        raise ValueError(
+        raise InputError(
             f"cpue runs from {u[~missing].min():g} to {u[~missing].max():g}, more than any "
             "stock changes; use one unit, and leave a year with no catch rate empty (NaN)."
         )

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib.errors import InputError, warn
 from lobsterlib.production import importance
 from lobsterlib.production.kalman import Stocks
 from lobsterlib.production.model import PEAK, Shape
@@ -164,7 +165,7 @@ def fit_state_space(
     """
     _checks.choice("model", model, PEAK)
     C, U = yearly_series(catch, cpue, needed=3)
-    _checks.unbroken("catch", catch, "year", depth=1)
+    _checks.unbroken("catch", catch, "year")
     largest = float(C.max())
     priors = {
         "r": _prior("r", r, 0.001, 3),
@@ -190,7 +191,7 @@ def fit_state_space(
     draws = _checks.whole("draws", draws, at_least=50, at_most=20_000)
     found = importance.sample(posterior, *posterior.guess(), draws, posterior.rng)
     if not np.isfinite(found.results).all():
-        raise ValueError(
+        raise InputError(
             "No stock that these priors allow could have given these catches and catch "
             "rates; check r and k, and that k is in the catch's unit."
         )
@@ -282,7 +283,7 @@ def _beyond(distance: Floats) -> Floats:
 def _prior(name: str, given: object, least: float, most: float) -> Prior:
     pair = given.tolist() if isinstance(given, np.ndarray) else given
     if not isinstance(pair, tuple | list) or len(pair) != 2:
-        raise ValueError(
+        raise InputError(
             f"{name} is {reprlib.repr(given)}; give a prior as (median, sd of the log). "
             "An sd of 0.35 allows from half of the median to twice it."
         )
@@ -294,33 +295,29 @@ def _prior(name: str, given: object, least: float, most: float) -> Prior:
 
 def _warn(fit: StateSpaceFit, priors: dict[str, Prior], process_error: float) -> None:
     if not fit.converged:
-        _checks.doubt(
+        warn(
             f"These draws cannot be trusted: a few have too much of the weight. They are "
             f"worth {fit.effective_draws:,} independent ones, and their tail is "
             f"{fit.tail:.2f}, which should be under 0.7. The model may not suit the data. "
             "Check the priors, and try a larger process_error or more draws.",
-            depth=2,
         )
         return
     for name, value in ("r", fit.r), ("k", fit.k):
         median, sd = priors[name]
         if abs(math.log(value / median)) > 2.5 * sd:
-            _checks.doubt(
+            warn(
                 f"The data pull {name} to {value:,.3g}, far from its prior's median of "
                 f"{median:,.3g}. The answer is a compromise between two things that "
                 "disagree: check the prior, and its unit.",
-                depth=2,
             )
     if fit.catch.max() < 0.01 * fit.k:
-        _checks.doubt(
+        warn(
             f"The largest catch is under 1% of the fitted k of {fit.k:,.3g}. Such catches "
             "would leave no mark on the catch rate, so the stock's size and MSY come from "
             "the prior. Check that k is in the catch's unit.",
-            depth=2,
         )
     elif fit.sigma > 2 * process_error:
-        _checks.doubt(
+        warn(
             f"The stock's good and bad years, at {fit.sigma:.2f}, are much larger than the "
             f"process_error of {process_error:g} led the fit to expect. Try a larger one.",
-            depth=2,
         )

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
+from lobsterlib.errors import InputError
+
 MAX_ROWS = 1_050_000
 MAX_CELLS = 8_000_000
 HEAD = 200  # the rows in which the headings are looked for
@@ -52,8 +54,8 @@ def plain(cell: Cell) -> str:
     return " ".join(found.casefold().split())
 
 
-def too_large(limit: str = f"{MAX_ROWS:,} rows or {MAX_CELLS:,} cells") -> ValueError:
-    return ValueError(
+def too_large(limit: str = f"{MAX_ROWS:,} rows or {MAX_CELLS:,} cells") -> InputError:
+    return InputError(
         f"The file is over the limit of {limit}; keep only the rows and columns that you "
         "need, and save it as CSV."
     )

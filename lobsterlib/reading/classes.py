@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 from lobsterlib.reading import numbers
 from lobsterlib.reading.cells import Cell
 from lobsterlib.reading.notes import Notes
@@ -88,7 +89,7 @@ def assign(lengths: Floats, width: float, origin: float) -> tuple[Floats, NDArra
     """Midpoints of classes that have an edge at `origin`, and the class of each length."""
     steps = np.floor((lengths - origin) / width + 1e-9)
     if np.ptp(steps) >= MAX_CLASSES:
-        raise ValueError(
+        raise InputError(
             f"Lengths from {lengths.min():g} to {lengths.max():g} in classes of {width:g} would "
             f"make over {MAX_CLASSES:,} classes; correct any stray value, or give a larger width=."
         )

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading.cells import Cell, plain
 from lobsterlib.reading.notes import Notes, quote
 from lobsterlib.reading.numbers import is_number
@@ -112,7 +113,7 @@ def _refuse_days_without_years(cells: Sequence[Cell]) -> None:
     }
     gaps = [(b - a).days for a, b in pairwise(sorted(set(short.values())))]
     if any(texts[cell][0].isdigit() for cell in short) or (gaps and median(gaps) > 300):
-        raise ValueError(
+        raise InputError(
             f"The number in {quote(next(iter(short)))} could be a day or a year; write the "
             "dates with a full year, or ignore them with time=False for a logbook or "
             "date=False for lengths."
@@ -134,13 +135,13 @@ def resolve(
             for i in (0, 1)
         ]
         if all(only):
-            raise ValueError(
+            raise InputError(
                 f"The date {quote(only[0])} has its day first and {quote(only[1])} its month; "
                 "write them all alike."
             )
         unsure = [cell for cell, (a, b) in zip(cells, pairs, strict=True) if a != b]
         if unsure and not any(only):
-            raise ValueError(
+            raise InputError(
                 f"Dates such as {quote(unsure[0])} could have the day or the month first; "
                 "give dayfirst=True or dayfirst=False."
             )

@@ -4,6 +4,7 @@ import codecs
 import re
 from itertools import islice
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading.cells import plain
 from lobsterlib.reading.headings import VOCABULARY
 
@@ -28,7 +29,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
         return content.decode(encoding or "utf-8").lstrip("\ufeff"), encoding or "utf-8"
     except (UnicodeError, LookupError) as error:
         if encoding:
-            raise ValueError(
+            raise InputError(
                 f"The file cannot be read with encoding={encoding!r} ({error}); give another, "
                 "such as 'cp1252', or save it as UTF-8."
             ) from None

@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 from lobsterlib import _checks
+from lobsterlib.errors import InputError
 from lobsterlib.reading import dates, encodings, workbooks
 from lobsterlib.reading.cells import (
     HEAD,
@@ -50,7 +51,7 @@ def readings(
     if separator is not None and not (
         isinstance(separator, str) and re.fullmatch(r'[^"\r\n\0]', separator)
     ):
-        raise ValueError(f"separator is {separator!r}; give one character, such as ';'.")
+        raise InputError(f"separator is {separator!r}; give one character, such as ';'.")
     if isinstance(source, pd.DataFrame | pd.Series):
         rows = _frame_rows(pd.DataFrame(source))
         return [Reading("a DataFrame", rows[:HEAD], lambda: rows)]
@@ -58,11 +59,11 @@ def readings(
     if content.startswith((workbooks.ZIP, workbooks.XLS)):
         return workbooks.sheets(content, sheet)
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
-        raise ValueError("This is not text or a workbook; save the table as .xlsx or .csv.")
+        raise InputError("This is not text or a workbook; save the table as .xlsx or .csv.")
     text, encoding = encodings.decode(content, encoding)
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "")
     if not text.strip():
-        raise ValueError("The file is empty; save or export it again.")
+        raise InputError("The file is empty; save or export it again.")
     if declared := re.match(r'"?sep=([^"\n])"?[^\S\n]*\n', text, re.IGNORECASE):
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     head = text[:1_000_000]
@@ -111,14 +112,14 @@ def _content(source: Source) -> bytes:
         uploads = tuple(uploads.values())  # ipywidgets 7 keeps them by name
     if isinstance(uploads, tuple):
         if len(uploads) != 1:
-            raise ValueError(f"The upload holds {len(uploads)} files; choose one.")
+            raise InputError(f"The upload holds {len(uploads)} files; choose one.")
         source = uploads[0]
     if isinstance(source, Mapping) and "content" in source:
         source = source["content"]
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         if not path.is_file():
-            raise ValueError(
+            raise InputError(
                 f"There is no file {str(source)!r}; check its name and folder."
             )
         with path.open("rb") as file:
@@ -127,7 +128,7 @@ def _content(source: Source) -> bytes:
         source = source.read(MAX_BYTES + 1)
         source = source.encode() if isinstance(source, str) else source
     if not isinstance(source, bytes | bytearray | memoryview):
-        raise ValueError(
+        raise InputError(
             f"path is a {type(source).__name__}; give a file's path, an upload or a DataFrame."
         )
     if len(source) > MAX_BYTES:
@@ -148,7 +149,7 @@ def _split(text: str, separator: str, count: int | None = None) -> Rows:
     except csv.Error as error:
         if count is not None:
             return []
-        raise ValueError(
+        raise InputError(
             f"Line {reader.line_num} cannot be read ({error}); look above it for a "
             "quotation mark that is not closed."
         ) from None
@@ -165,7 +166,7 @@ def _refuse_swallowed_rows(rows: list[list[str]], separator: str) -> None:
     data_line = re.compile(rf"\n[^\n]*\d\s*{re.escape(separator)}\s*\w|\n[\d.,]+\n")
     for number, row in enumerate(rows, 1):
         if any("\n" in cell and data_line.search(cell[:2000]) for cell in row):
-            raise ValueError(
+            raise InputError(
                 f"Row {number} has a quotation mark that is not closed, which hides the rows "
                 "after it; remove it."
             )

@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading import dates, headings, numbers
 from lobsterlib.reading.cells import Cell, Reading, Rows, plain
 from lobsterlib.reading.files import NO_SEPARATOR
@@ -48,7 +49,7 @@ def find_table(
         if hit := next(((rank, x) for rank, x in lines if x is not None), None):
             found[i] = hit
     if not found:
-        raise ValueError(_refusal(options, lacking))
+        raise InputError(_refusal(options, lacking))
     best = min(found, key=lambda i: (options[i].hidden, found[i][0]))
     reading, (rank, line) = options[best], found[best]
     rows = reading.rows()
@@ -95,7 +96,7 @@ def _account_for_sheets(
         and (hit or timeless or _heading_row(x, _any_role) is not None)
     ]
     if rivals:
-        raise ValueError(
+        raise InputError(
             f"The workbook has a table in sheets {reading.sheet!r}, {listing(rivals, 30)}; "
             "choose one with sheet='...'."
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading import numbers
 from lobsterlib.reading.cells import as_cell, plain, text
 from lobsterlib.reading.notes import listing, quote
@@ -81,7 +82,7 @@ def mark_time_codes(table: Sheet, clock: dict[str, int], given: object) -> None:
 def set_aside(table: Sheet, rows: np.ndarray, what: str, advice: str = "") -> None:
     """Leave out the rows in which `what` is unknown, and count them in a note."""
     if rows.all():
-        raise ValueError(f"No row has a known {what}; fill it in. {advice}".strip())
+        raise InputError(f"No row has a known {what}; fill it in. {advice}".strip())
     if rows.any():
         table.notes.warn(f"Set aside {table.count(rows)}: no {what}. {advice}".strip())
         table.keep(~rows)

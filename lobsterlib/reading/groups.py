@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 from lobsterlib.reading import dates, gaps, numbers
 from lobsterlib.reading.cells import Cell, as_cell, plain, text
 from lobsterlib.reading.headings import fit
@@ -24,7 +25,7 @@ def select(
     if where is None:
         return
     if not isinstance(where, Mapping):
-        raise ValueError(
+        raise InputError(
             f"where is {where!r}; give a dict, as in where={{'Stock': 'north'}}."
         )
     keep = np.ones(len(table.rows), dtype=bool)
@@ -40,7 +41,7 @@ def select(
             days = dates.resolve(cells, dayfirst, table.notes)
         hits = np.array(list(map(partial(_is_wanted, wanted), cells, days)))
         if not hits.any():
-            raise ValueError(
+            raise InputError(
                 f"where asks for {wanted!r}, but column {table.name(index)} has "
                 f"{listing(list(map(quote, cells)), 30)}."
             )
@@ -50,7 +51,7 @@ def select(
             )
         keep &= hits[table.column(index).codes]
     if not keep.any():
-        raise ValueError(f"where is {where!r}, but no row meets all of it; ask for less.")
+        raise InputError(f"where is {where!r}, but no row meets all of it; ask for less.")
     if where:
         table.notes.add(f"Kept {keep.sum():,} of {keep.size:,} rows, with where={where!r}.")
     table.keep(keep)
@@ -76,7 +77,7 @@ def select_samples(
             )
     if samples and not kept:
         found = listing(list(map(quote, samples.values())), 30)
-        raise ValueError(f"where is {where!r}, but the samples are {found}.")
+        raise InputError(f"where is {where!r}, but the samples are {found}.")
     return rest, kept
 
 
@@ -144,7 +145,7 @@ def account(
             "belong together."
         )
         if reason:
-            raise ValueError(f"{found}, which {reason}. {remedy}")
+            raise InputError(f"{found}, which {reason}. {remedy}")
         if reason is not None:
             table.notes.warn(f"{found}, which are pooled. {remedy}")
 

@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 from lobsterlib.reading import classes
 from lobsterlib.reading.cells import Cell
 from lobsterlib.reading.headings import words
@@ -65,7 +66,7 @@ def single_lengths(table: Sheet, sizes: int, certain: bool) -> Floats:
         not certain and (as_classes or (regular and table.unused()))
     ):
         others = listing([table.name(i) for i in table.unused()])
-        raise ValueError(
+        raise InputError(
             f"Column {table.name(sizes)} looks like classes, but no counts were found"
             f"{' in ' * bool(others)}{others}. Name them with count=, or give "
             "layout='wide', or layout='animals' for single lengths."
@@ -139,12 +140,12 @@ def class_middles(
         table.notes.warn("The last class is open-ended, and is treated as one more class.")
     step = min(step or np.inf, width or np.inf) if not spans.size else step
     if np.isinf(step):
-        raise ValueError("There is only one class, so its width is unknown; give width=.")
+        raise InputError("There is only one class, so its width is unknown; give width=.")
     middles = values + step / 2 * (-1 if upper else position == "lower")
     if width is None or np.isclose(width, step):
         return middles, step, float(middles.min() - step / 2)
     if not np.isclose(width / step, round(width / step)):
-        raise ValueError(f"width is {width:g}; give a multiple of the file's {step:g}.")
+        raise InputError(f"width is {width:g}; give a multiple of the file's {step:g}.")
     # Wider classes start on a round number if the file's edges allow it.
     edge = float(middles.min() - step / 2)
     whole = (

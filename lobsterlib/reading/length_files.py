@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.reading import (
     classes,
@@ -114,7 +115,7 @@ def read_lengths(
     sizes = table.find("length", length or midpoint_columns(table.headings))
     if sizes is None:
         if (sizes := beside_dates(table.headings)) is None:
-            raise ValueError(f"ignore is {ignore!r}, which leaves no lengths; ignore less.")
+            raise InputError(f"ignore is {ignore!r}, which leaves no lengths; ignore less.")
         table.use(sizes, "length")
     lettered = table.find_lettered_date() if date is None or date is False else {}
     sexes = table.find("sex", sex_column, "sex_column")
@@ -177,7 +178,7 @@ def read_lengths(
         table, layout, counts, clock, date is not False, dayfirst
     )
     if midpoints.size * (samples.max() + 1) > MAX_CELLS:
-        raise ValueError(
+        raise InputError(
             "There are too many dates and classes; give date=False or a larger width=."
         )
     grid = np.zeros((midpoints.size, samples.max() + 1))
@@ -312,7 +313,7 @@ def _choose_sex(
         return counts
     wanted = name(str(sex))
     if wanted not in found:
-        raise ValueError(
+        raise InputError(
             f"sex is {sex!r}, but the file has "
             f"{listing(found) or 'none; name its column with sex_column='}."
         )
@@ -346,7 +347,7 @@ def _samples(
                 "choose one, name it with count=."
             )
         if any(found) and None in found:
-            raise ValueError(
+            raise InputError(
                 f"The heading {table.name(counts[found.index(None)])} is not a date "
                 "like the others; correct it, or give date=False."
             )

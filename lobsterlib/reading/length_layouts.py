@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 from lobsterlib.reading import classes, dates, numbers
 from lobsterlib.reading.cells import Cell, plain
 from lobsterlib.reading.headings import SEXES, fit, words
@@ -82,7 +83,7 @@ def find_counts(
         if layout is None and (
             odd := [i for i in others if any(c.isdigit() for c in str(free[i]))]
         ):
-            raise ValueError(
+            raise InputError(
                 f"The heading {table.name(odd[0])} stands among dates but is not one; correct "
                 "it, or give layout='wide' and date=False to pool every column."
             )
@@ -94,13 +95,13 @@ def find_counts(
         ):
             values = np.array([_top(table, i) for i in wide])
             if (values > 0).any() and 10 * np.nanmin(values) > np.nanmax(values):
-                raise ValueError(
+                raise InputError(
                     f"Column {table.name(sizes)} may only number the rows. Give layout='columns' "
                     "if the other columns hold single lengths, or layout='wide' if counts."
                 )
         counts = sorted(wide + others) if layout == "wide" else wide
         if not counts:
-            raise ValueError("layout is 'wide', but there is no column beside the lengths.")
+            raise InputError("layout is 'wide', but there is no column beside the lengths.")
         for i in counts:
             table.use(i)
         others = [i for i in others if any(map(numbers.is_number, table.first_cells(i)))]
@@ -113,12 +114,12 @@ def find_counts(
     column = None if layout == "animals" else table.find("count", count)
     if column is None:
         if layout == "long":
-            raise ValueError(
+            raise InputError(
                 "layout is 'long', but no count was found; name it with count=."
             )
         return "animals", []
     if layout is None and count is None and (doubt := _not_counts(table, column, sizes)):
-        raise ValueError(
+        raise InputError(
             f"Column {table.name(column)} {doubt} and not count them; give layout='animals' "
             "if each row is one animal, or else layout='long'."
         )
@@ -211,7 +212,7 @@ def ask_about_counts(table: Sheet, lengths: Floats) -> None:
         if (not known and (in_order or coarse)) or (
             doubtful and (tally or (values == 1).mean() >= 0.5)
         ):
-            raise ValueError(question)
+            raise InputError(question)
         if doubtful or tally or ((in_order or coarse) and values.max() > 1):
             table.notes.warn(f"Each row is taken as one animal. {question}")
             table.settled.add(column)

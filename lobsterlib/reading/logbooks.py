@@ -9,6 +9,7 @@ import pandas as pd
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 from lobsterlib.reading import (
     files,
     gaps,
@@ -120,14 +121,14 @@ def read_catch_effort(
         and "cpue" not in words(table.headings[columns["cpue"]])
         and table.is_serial(columns["cpue"])
     ):
-        raise ValueError(
+        raise InputError(
             f"Column {table.name(columns['cpue'])} goes up by one, so it may only "
             "number the rows. Name the effort with effort='...', or the catch rate with cpue='...'."
         )
     clock = periods.time_columns(table, time)
     trap = None if layout or effort or cpue else traps.candidate(table, columns)
     if "catch" not in columns or not (len(columns) > 1 or layout or trap is not None):
-        raise ValueError(
+        raise InputError(
             f"ignore is {ignore!r}, which leaves no catch or no effort; ignore less."
         )
 
@@ -255,7 +256,7 @@ def _amounts(
     spent = found.setdefault(source, np.ones(catch.size))  # one for each trap
     for role in "catch", source:
         if np.isnan(found[role]).all():
-            raise ValueError(
+            raise InputError(
                 f"Column {table.name(columns[role])} has no values; fill it in."
             )
 

@@ -1,11 +1,8 @@
 """The record of what a reader understood, skipped and assumed."""
 
-import warnings
 from collections.abc import Sequence
 
-
-class FileNote(UserWarning):
-    """A file was read, but something in it was skipped, merged or assumed."""
+from lobsterlib.errors import FileNote, warn
 
 
 class Notes:
@@ -24,7 +21,7 @@ class Notes:
 
     def finish(self) -> tuple[str, ...]:
         if self._urgent:
-            warnings.warn("\n".join(self._urgent), FileNote, stacklevel=3)
+            warn("\n".join(self._urgent), FileNote)
         return tuple(self.lines)
 
 

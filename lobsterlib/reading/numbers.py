@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading.cells import Cell
 from lobsterlib.reading.notes import Notes, quote
 
@@ -85,7 +86,7 @@ def decimal_mark(
         for cells, own, cell in zip(texts, shown, unsure, strict=True)
     )
     if example and (odd or len(marks) > 1 or (not marks and separator not in (",", None))):
-        raise ValueError(
+        raise InputError(
             f"{quote(example)} could be a whole number with a thousands mark, or a decimal; "
             "give decimal='.' or decimal=','."
         )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 from lobsterlib.reading import dates, numbers
 from lobsterlib.reading.cells import plain
 from lobsterlib.reading.headings import fit, words
@@ -146,7 +147,7 @@ def in_order(
         kept = known | ~known.groupby(new.cumsum()).transform("any")
         ordered, period = ordered[kept], new.cumsum()[kept]
         if (ordered["effort"].isna() & known[kept]).any():
-            raise ValueError(
+            raise InputError(
                 f"{repeats} row(s) repeat a {keys[-1]}, and cannot be added up because some "
                 "have no effort; give one row for each."
             )

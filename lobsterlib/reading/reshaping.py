@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading import classes, dates, numbers
 from lobsterlib.reading.cells import Cell, plain, text
 from lobsterlib.reading.headings import SEXES, fit
@@ -112,7 +113,7 @@ def _stack(table: Sheet, columns: list[int]) -> Reshaped:
 def _unfold(table: Sheet, found: dict[int, _Class]) -> Reshaped:
     steps = np.diff(sorted({x.start for x in found.values()}))
     if not steps.size or not np.allclose(steps, steps[0]):
-        raise ValueError(
+        raise InputError(
             "The classes across the page must be two or more, in equal steps; add the empty "
             "ones, or join the narrow ones."
         )
@@ -120,7 +121,7 @@ def _unfold(table: Sheet, found: dict[int, _Class]) -> Reshaped:
     kept = [i for i in kept if not fit(table.headings[i], "length")]
     for i in kept:
         if min(found) < i < max(found) or re.search(r"\d", text(table.headings[i])):
-            raise ValueError(
+            raise InputError(
                 f"The heading {table.name(i)} stands among classes but is not one; correct it, "
                 f"or give ignore={table.name(i)}."
             )

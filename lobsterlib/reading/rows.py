@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading import dates, numbers
 from lobsterlib.reading.cells import Cell, plain
 from lobsterlib.reading.notes import listing, quote
@@ -182,7 +183,7 @@ def _refuse_overflow(table: Sheet) -> None:
             and table.separator
             and any(map(numbers.is_number, row[width:]))
         ):
-            raise ValueError(
+            raise InputError(
                 f"Row {number} has more cells than there are headings. If a number holds "
                 "a comma, put it in quotes; or give the right separator=."
             )

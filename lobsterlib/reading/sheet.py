@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
+from lobsterlib.errors import InputError
 from lobsterlib.reading import dates, headings, numbers
 from lobsterlib.reading.cells import Cell, Rows, as_cell, plain, text
 from lobsterlib.reading.notes import Notes, listing, quote
@@ -82,12 +83,12 @@ class Sheet:
         """The column that an argument names."""
         found = named(self.headings, "", given)
         if len(found) > 1:
-            raise ValueError(
+            raise InputError(
                 f"{argument} is {given!r}, which heads {len(found)} columns; rename all but one."
             )
         if not found:
             every = listing([self.name(i) for i in range(len(self.headings))], 30)
-            raise ValueError(f"{argument} is {given!r}, but the headings are {every}.")
+            raise InputError(f"{argument} is {given!r}, but the headings are {every}.")
         return found[0]
 
     def ignore(self, given: object) -> None:
@@ -106,7 +107,7 @@ class Sheet:
             else [self.heading(given, argument)]
         )
         if len(found) > 1:
-            raise ValueError(
+            raise InputError(
                 f"The {role} could be in {listing([self.name(i) for i in found])}; choose with "
                 f"{argument}='...', after renaming any that are alike."
             )
@@ -199,14 +200,14 @@ class Sheet:
             )
         return self._columns[index]
 
-    def fault(self, row: int, column: int, problem: str) -> ValueError:
+    def fault(self, row: int, column: int, problem: str) -> InputError:
         cell = self.column(column)[row]
         if str(cell).startswith("="):
             problem = (
                 "the formula has no stored result; open it in a spreadsheet and save it"
             )
         holds = "is empty" if cell == "" else f"has {quote(cell)}"
-        return ValueError(
+        return InputError(
             f"Row {self.numbers[row]}, column {self.name(column)}, {holds}: {problem}."
         )
 
@@ -218,7 +219,7 @@ class Sheet:
 
     def keep(self, rows: NDArray[np.bool_]) -> None:
         if not rows.any():
-            raise ValueError("The file has headings but no data under them.")
+            raise InputError("The file has headings but no data under them.")
         if not rows.all():
             self.rows = [self.rows[i] for i in np.flatnonzero(rows)]
             self.numbers = self.numbers[rows]
@@ -292,7 +293,7 @@ class Sheet:
             try:
                 found.append(date(*map(int, triple)))
                 if not 1800 <= triple[0] < 2200:
-                    raise ValueError
+                    raise InputError
             except (ValueError, OverflowError):
                 row = int((back == i).argmax())
                 raise self.fault(

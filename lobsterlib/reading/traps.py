@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading.cells import Cell
 from lobsterlib.reading.headings import fit, words
 from lobsterlib.reading.sheet import Sheet
@@ -47,7 +48,7 @@ def has_row_a_trap(
             return True
     elif effort is not None:
         return False
-    raise ValueError(
+    raise InputError(
         f"Column {table.name(trap)} may say which trap each row is, or how many were hauled; "
         f"give layout='traps' or effort={table.name(trap)}."
     )
@@ -63,7 +64,7 @@ def count_rows(
 ) -> dict[str, int]:
     """The columns that remain in use when each row is a unit of effort."""
     if period is None:
-        raise ValueError(
+        raise InputError(
             "Each row is one trap, but no dates were found to add them up by; name them "
             "with time='...'."
         )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading import dates, numbers, periods
 from lobsterlib.reading.cells import Cell, Reading, text
 from lobsterlib.reading.finding import anywhere, find_table, on_top
@@ -34,7 +35,7 @@ def from_files(
         )
         clock = periods.time_columns(table, None if found or not time else str(time))
         if "year" not in clock:
-            raise ValueError(
+            raise InputError(
                 f"With index=, each file needs one column of years, but the {role} file has "
                 f"{listing([table.name(i) for i in range(len(table.headings))])}."
             )
@@ -59,7 +60,7 @@ def _values(table: Sheet, role: str, given: str | None) -> int:
     known = [i for i in matches(table.headings, role) if i in free]
     if len(free) != 1 and len(known) != 1:
         seen = listing([table.name(i) for i in free]) or "nothing"
-        raise ValueError(
+        raise InputError(
             f"Beside its years, the {role} file has {seen}; choose one with {role}='...'."
             + " Catches by fleet must first be added up." * (role == "catch")
         )
@@ -77,7 +78,7 @@ def side_by_side(table: Sheet, given: Given) -> bool:
     found = []
     for role, clock in ("catch", at["timec"]), ("cpue", at["timei"]):
         if (column := table.find(role, given[role])) is None:
-            raise ValueError(
+            raise InputError(
                 f"No {role} was found for {table.name(clock)}; give {role}='...'."
             )
         found.append(_series(table, clock, column))
@@ -100,7 +101,7 @@ def _series(table: Sheet, clock: int, column: int) -> Series:
 
 def _merge(table: Sheet, catches: Series, rates: Series) -> None:
     if catches.keys().isdisjoint(rates):
-        raise ValueError(
+        raise InputError(
             "The catches and the index have no year in common; check their years."
         )
     years = sorted({*catches, *(x for x in rates if not numbers.is_blank(rates[x][1]))})

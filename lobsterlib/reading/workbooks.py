@@ -9,6 +9,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from lobsterlib.errors import InputError
 from lobsterlib.reading.cells import (
     HEAD,
     MAX_CELLS,
@@ -43,7 +44,7 @@ def sheets(content: bytes, wanted: object) -> list[Reading]:
     name = plain(as_cell(wanted))
     chosen = [x for x in found if wanted is None or name == plain(x.sheet or "")]
     if not chosen:
-        raise ValueError(
+        raise InputError(
             f"sheet is {wanted!r}; the workbook has {[x.sheet for x in found]}."
         )
     return chosen
@@ -59,8 +60,8 @@ def _unpacked(content: bytes) -> dict[str, bytes]:
     raise too_large(f"{MAX_UNPACKED // 10**6} MB for an unpacked workbook")
 
 
-def _damaged(error: Exception) -> ValueError:
-    return ValueError(
+def _damaged(error: Exception) -> InputError:
+    return InputError(
         f"The file is not a readable xlsx, xls or ods workbook ({type(error).__name__}). It "
         "may be damaged or have a password; open it, and save it as .xlsx or .csv."
     )

@@ -14,6 +14,7 @@ from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib.biology.stock_recruit import check_steepness, steady_recruits
 from lobsterlib.biology.units import require_some
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -177,7 +178,7 @@ def _solve(
     from scipy.optimize import brentq
 
     if (float(curve(low)) - target) * (float(curve(high)) - target) > 0:
-        raise ValueError(
+        raise InputError(
             f"The curve is too flat or too uneven near F = {high:.2g} to find this "
             "reference point; check m, and the step, weights and selectivity."
         )
@@ -185,5 +186,5 @@ def _solve(
 
 
 def _unreached(message: str) -> float:
-    _checks.doubt(f"{message} at F = {F_LIMIT:g} a year.", depth=2)
+    warn(f"{message} at F = {F_LIMIT:g} a year.")
     return math.inf

@@ -11,6 +11,7 @@ from lobsterlib._checks import Floats
 from lobsterlib.biology.growth import VonBertalanffy, WeightAtLength, require_reached
 from lobsterlib.biology.selectivity import Curve, evaluate
 from lobsterlib.biology.units import doubt_if_tiny, require_same_unit
+from lobsterlib.errors import InputError
 from lobsterlib.reference_points.curves import PerRecruit
 
 _NO_MATURITY = "maturity was not given; build the model with it to get spawning biomass."
@@ -60,7 +61,7 @@ def beverton_holt(
         require_reached(growth, name, _checks.number(name, length, at_least=0))
         doubt_if_tiny(growth, name, length)
         if length < start:
-            raise ValueError(
+            raise InputError(
                 f"{name} is {length:g}, below recruit_length = {start:g}; "
                 "count the recruits at a smaller length."
             )
@@ -99,7 +100,7 @@ def per_recruit(
         and start
         and evaluate("maturity", maturity, np.array([0.99 * start])) > 0.05
     ):
-        raise ValueError(
+        raise InputError(
             f"recruit_length is {start:g}, and some smaller animals are already mature; "
             "count the recruits at a smaller length."
         )
@@ -154,12 +155,12 @@ def per_recruit_at_age(
         _checks.in_time_order(name, x)
     weights = _checks.column("weight", weight, "row")
     if not weights.any():
-        raise ValueError("weight has no value above 0; give the weight at each age.")
+        raise InputError("weight has no value above 0; give the weight at each age.")
     selected = _checks.shares("selectivity", selectivity)
     mature = None if maturity is None else _checks.shares("maturity", maturity)
     for name, values in ("selectivity", selected), ("maturity", mature):
         if values is not None and values.shape != weights.shape:
-            raise ValueError(
+            raise InputError(
                 f"{name} has {values.size} values and weight has {weights.size}; "
                 "give one of each for every age."
             )
@@ -167,7 +168,7 @@ def per_recruit_at_age(
     if before_spawning is not None:
         pair = _checks.shares("before_spawning", before_spawning)
         if pair.shape != (2,):
-            raise ValueError(
+            raise InputError(
                 f"before_spawning is {before_spawning!r}; give two shares, for F and M."
             )
         timing = float(pair[0]), float(pair[1])
@@ -230,7 +231,7 @@ class _ClosedForm(PerRecruit):
 
     def _spawning(self, f: Floats) -> Floats:
         if self.maturity is None:
-            raise ValueError(_NO_MATURITY)
+            raise InputError(_NO_MATURITY)
         m, lc, lm = self.m, self.lc, self.maturity
         if lm >= lc:
             arriving = self._survival(m, self.recruit_length, lc) * self._survival(
@@ -278,5 +279,5 @@ class _AgeSteps(PerRecruit):
 
     def _spawning(self, f: Floats) -> Floats:
         if self.maturity is None:
-            raise ValueError(_NO_MATURITY)
+            raise InputError(_NO_MATURITY)
         return self._total(f, self.maturity, self.before_spawning)

@@ -11,6 +11,7 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._progress import progress
 from lobsterlib.biology.units import require_some
+from lobsterlib.errors import InputError
 from lobsterlib.simulation.harvest_rules import RuleOutcome, score
 from lobsterlib.simulation.operating_model import VirtualFishery
 from lobsterlib.simulation.stock import VirtualStock
@@ -135,7 +136,7 @@ class _Own(Strategy):
 
     def __init__(self, rule: Callable[[Logbooks], ArrayLike]) -> None:
         if not callable(rule) or isinstance(rule, type):
-            raise ValueError(
+            raise InputError(
                 f"strategy is {rule!r}; give one such as ConstantEffort(0.8), or a function."
             )
         self._rule = rule

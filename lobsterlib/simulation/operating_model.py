@@ -12,6 +12,7 @@ from lobsterlib._checks import Floats
 from lobsterlib.biology.selectivity import Curve, evaluate
 from lobsterlib.biology.stock_recruit import recruits_from, steady_recruits
 from lobsterlib.biology.units import require_same_unit, require_some
+from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.simulation.stock import VirtualStock
 from lobsterlib.simulation.survival import Survival
@@ -84,7 +85,7 @@ class VirtualFishery:
         # The last age holds all that are older, at their average age if unfished.
         count = steps * max(int(np.ceil(3 / stock.growth.k)), 3 // steps)
         if replicates * spread.size * count > _MOST_NUMBERS:
-            raise ValueError(
+            raise InputError(
                 f"{replicates:,} replicates of {spread.size:,} groups and {count:,} age steps "
                 "are too many to hold; use fewer replicates or steps, or check the growth's k."
             )
@@ -136,7 +137,7 @@ class VirtualFishery:
         A catch, in numbers, is met to about 1%, unless it would take more than `max_f`.
         """
         if (f is None) == (catch is None):
-            raise ValueError("Give step one of f and catch.")
+            raise InputError("Give step one of f and catch.")
         max_f = _checks.number("max_f", max_f, at_least=0)
         _checks.number("recruitment", self.recruitment, at_least=0)
         if f is None:
@@ -184,7 +185,7 @@ class VirtualFishery:
         _checks.aligned(effort=effort, q=q)
         hauls = _checks.column("effort", effort, "step")
         if not hauls.size:
-            raise ValueError("effort is empty; give one value for each step.")
+            raise InputError("effort is empty; give one value for each step.")
         rates = self.steps * hauls * _checks.one_or_each("q", q, hauls.size, "step")
         harvests = [astuple(self.step(rate * self.luck(sigma))) for rate in rates]
         return Harvest(*np.stack(harvests, axis=-1))
@@ -204,7 +205,7 @@ class VirtualFishery:
         """
         bins = _checks.column("edges", edges, "edge")
         if bins.size < 2 or (np.diff(bins) <= 0).any():
-            raise ValueError(f"edges begins {bins[:4].tolist()}; give two or more, rising.")
+            raise InputError(f"edges begins {bins[:4].tolist()}; give two or more, rising.")
         size = _checks.whole("size", size, at_least=1)
         if selectivity is not None:
             require_same_unit(self.stock.growth, "selectivity", selectivity)
@@ -220,7 +221,7 @@ class VirtualFishery:
         ):
             risk = (alive * gear).cumsum()
             if not risk[-1]:
-                raise ValueError("selectivity is 0 for every animal alive; check its unit.")
+                raise InputError("selectivity is 0 for every animal alive; check its unit.")
             caught = (risk / risk[-1]).searchsorted(self._luck.random(size), side="right")
             group, age = np.divmod(caught, self._ages.size)
             # Spread each animal over its group and its step, so that neither shows as a mode.
@@ -228,7 +229,7 @@ class VirtualFishery:
             length = self._length(self._ages[age] + along / self.steps)
             row[:] = np.histogram(length * (self._scales[group] + gap * across), bins)[0]
         if size >= 100 and counts.sum(axis=1).mean() < size / 100:
-            _checks.doubt(
+            warn(
                 f"Almost no animal lies between the edges, {bins[0]:g} to {bins[-1]:g}; check "
                 f"that they are in the unit of linf = {self.stock.growth.linf:g}."
             )
@@ -321,7 +322,7 @@ class VirtualFishery:
         require_some("maturity", self._pristine)
         ratio = stock.refuge + (1 - stock.refuge) * fished / self._pristine
         if not (level := steady_recruits(ratio, stock.steepness).item()):
-            raise ValueError(
+            raise InputError(
                 f"f is {f:g}, at which a stock of steepness {stock.steepness:g} cannot "
                 "replace itself, so none would be left. Start from a lower f, and fish on."
             )

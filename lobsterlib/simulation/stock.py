@@ -7,6 +7,7 @@ from lobsterlib.biology.growth import VonBertalanffy, WeightAtLength
 from lobsterlib.biology.selectivity import Curve
 from lobsterlib.biology.stock_recruit import check_steepness
 from lobsterlib.biology.units import require_same_unit
+from lobsterlib.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -58,4 +59,4 @@ class VirtualStock:
         check_steepness(self.steepness)
         months = _checks.column("season", self.season, "month")
         if months.size != 12 or not months.any():
-            raise ValueError(f"season is {self.season!r}; give 12 values, not all 0.")
+            raise InputError(f"season is {self.season!r}; give 12 values, not all 0.")

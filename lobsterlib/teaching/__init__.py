@@ -1,6 +1,6 @@
 """What the notebooks use to teach: plot style, tables, explorers, scorecard and checks."""
 
-from lobsterlib import _beginners, _moved
+from lobsterlib import _signatures
 from lobsterlib.teaching.doubts import ignoring_doubts
 from lobsterlib.teaching.exercises.answers import WrongAnswer, check
 from lobsterlib.teaching.exercises.mystery import MysteryStock, plot_quotas
@@ -55,5 +55,4 @@ __all__ = [
     "use_style",
 ]
 
-_moved.keep_released_paths(__name__)
-_beginners.shorten_signatures(globals()[name] for name in __all__)
+_signatures.shorten_signatures(globals()[name] for name in __all__)

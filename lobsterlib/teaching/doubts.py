@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lobsterlib._checks import DoubtfulFit
+from lobsterlib.errors import DoubtfulFit
 
 
 @contextmanager

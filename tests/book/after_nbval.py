@@ -5,9 +5,9 @@ import re
 
 import pytest
 
+from lobsterbook.authoring.browser import built_page, has_explorer
 from tests.book.nbval_kernel import printed_by
 from tests.fixtures import WINDOW
-from tools.browser import built_page, has_explorer
 
 # Run in a notebook's kernel: move the real widgets to every corner, then reset them.
 PROBE = """

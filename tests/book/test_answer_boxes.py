@@ -8,13 +8,13 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
+from lobsterbook.authoring import ROOT
+from lobsterbook.course_pack.worksheets import WRITE_HERE, worksheet
+from lobsterbook.site import answer_boxes
 from lobsterlib.teaching import WrongAnswer, check
-from lobsterlib.teaching.course_pack.worksheets import WRITE_HERE, worksheet
 from lobsterlib.teaching.exercises.answers import Replies, fingerprint
-from lobsterlib.teaching.site import answer_boxes
 from tests import warm
 from tests.teaching.test_exercises import KEYS
-from tools import ROOT
 
 pytestmark = pytest.mark.xdist_group("answer keys")
 

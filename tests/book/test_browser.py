@@ -9,10 +9,10 @@ import pytest
 from playwright.sync_api import expect
 from pypdfium2 import PdfDocument
 
+from lobsterbook.authoring import ROOT, notebooks, pdf
+from lobsterbook.authoring.browser import built_page, has_explorer
 from tests.book.visiting import visit
 from tests.fixtures import kept_at_home
-from tools import ROOT, notebooks, pdf
-from tools.browser import built_page, has_explorer
 
 SOURCES = sorted([*notebooks(), *ROOT.glob("chapters/**/*.md")])
 # The others are visited in after_nbval.py, which needs them open anyway.

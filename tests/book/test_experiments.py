@@ -18,9 +18,9 @@ import pandas as pd
 import pytest
 
 import lobsterlib as ll
+from lobsterbook.authoring import ROOT, notebooks
 from lobsterlib import DoubtfulFit, FileNote
 from lobsterlib.teaching import Explorer, WrongAnswer
-from tools import ROOT, notebooks
 
 RATES = {"m", "f", "z", "k", "q", "r", "sigma", "linf"}
 

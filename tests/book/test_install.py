@@ -8,7 +8,7 @@ import sys
 import nbformat
 import pytest
 
-from tools import ROOT, history, notebooks, solution_phrases
+from lobsterbook.authoring import ROOT, history, notebooks, solution_phrases
 
 pytestmark = pytest.mark.install
 

@@ -6,9 +6,9 @@ import re
 from playwright.sync_api import TimeoutError as TimedOut
 from playwright.sync_api import expect
 
+from lobsterbook.authoring import ROOT
+from lobsterbook.authoring.browser import private_lab, run_in_lab, wait_for_kernel
 from tests import warm
-from tools import ROOT
-from tools.browser import private_lab, run_in_lab, wait_for_kernel
 
 SLOW = 90_000
 IS_DONE = """() => jupyterapp.shell.currentWidget.content.widgets.every(({model}) =>

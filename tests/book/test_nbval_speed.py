@@ -4,8 +4,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
+from lobsterbook.authoring import ROOT
 from tests import warm
-from tools import ROOT
 
 SHOWN = "<Figure size 640x480 with 1 Axes>"
 # Only a kernel that draws the figure calls this.

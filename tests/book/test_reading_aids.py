@@ -3,9 +3,9 @@
 import pytest
 from bs4 import BeautifulSoup
 
-from lobsterlib.teaching.site.glossary import terms
+from lobsterbook.authoring import ROOT
+from lobsterbook.site.glossary import terms
 from tests import warm
-from tools import ROOT
 
 pytestmark = pytest.mark.notebook
 

@@ -8,12 +8,12 @@ import pytest
 from pytest import approx
 
 import lobsterlib as ll
+from lobsterbook.authoring import simulated
 from lobsterlib.depletion import bayesian_diagnostics as diagnostics
 from lobsterlib.depletion import bayesian_grid, bayesian_mcmc
 from lobsterlib.depletion.bayesian_model import log_mid_stock
 from lobsterlib.depletion.bayesian_moves import Moves
 from lobsterlib.teaching import ignoring_doubts
-from tools import simulated
 
 PRIORS = ll.Priors(0.34, 0.04)
 LATE = np.arange(30) >= 18

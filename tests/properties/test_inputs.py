@@ -10,7 +10,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import lobsterlib as ll
-from lobsterlib._beginners import is_refusal
+from lobsterlib.errors import InputError
 from tests.properties.calls import EVERYTHING, Call, numbers
 
 pytestmark = pytest.mark.xdist_group("calls")  # so that each sound call is made once
@@ -31,7 +31,7 @@ def fault(call, **changes):
     try:
         result, _ = call(**changes)
     except (ValueError, FileNotFoundError) as error:
-        return "" if is_refusal(error.__traceback__) else f"raw {error!r}"
+        return "" if isinstance(error, InputError) else f"raw {error!r}"
     except Exception as error:
         return f"raw {error!r}"
     repr(result)

@@ -2,8 +2,8 @@
 
 import re
 
+from lobsterbook.authoring import ROOT
 from tests.properties.calls import FUNCTIONS
-from tools import ROOT
 
 ESTIMATES_NOTHING = {
     *["pauly_m", "then_age_m", "then_growth_m"],  # published formulas

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import lobsterlib as ll
+from lobsterlib.errors import InputError
 from tests.reading.helpers import lengths, log, source
 
 pytestmark = pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
@@ -200,4 +201,4 @@ def test_a_damaged_layout_is_read_or_refused_but_never_crashes(seed):
             try:
                 read("".join(text))
             except ValueError as error:
-                assert type(error) is ValueError and str(error).endswith(".")
+                assert isinstance(error, InputError) and str(error).endswith(".")

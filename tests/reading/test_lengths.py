@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import lobsterlib as ll
-from tools import PEERS
+from lobsterbook.authoring import PEERS
+from lobsterlib.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
 
@@ -136,7 +137,7 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(seed):
     try:
         assert read("".join(text)).counts.sum() > 0
     except ValueError as error:
-        assert type(error) is ValueError and str(error).endswith(".")
+        assert isinstance(error, InputError) and str(error).endswith(".")
 
 
 @pytest.mark.parametrize(

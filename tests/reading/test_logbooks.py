@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 
 import lobsterlib as ll
+from lobsterbook.authoring import PEERS
+from lobsterlib.errors import InputError
 from lobsterlib.reading import cells, files, workbooks
-from tools import PEERS
 
 pytestmark = pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
 
@@ -244,7 +245,7 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(seed):
     try:
         frame = read("".join(text))
     except ValueError as error:
-        assert type(error) is ValueError and str(error).endswith(".")
+        assert isinstance(error, InputError) and str(error).endswith(".")
     else:
         assert (frame["catch"] >= 0).all()
 

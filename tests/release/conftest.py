@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tools import history
+from lobsterbook.authoring import history
 
 
 @pytest.fixture(scope="session")

@@ -14,9 +14,9 @@ import numpy as np
 import pytest
 
 import lobsterlib as ll
+from lobsterbook.authoring import ROOT
 from lobsterlib import teaching
 from tests.release import interface
-from tools import ROOT
 
 pytestmark = pytest.mark.release
 

@@ -11,9 +11,9 @@ import openpyxl
 import pytest
 
 import lobsterlib as ll
-from lobsterlib.__main__ import main
+from lobsterbook.authoring import history
+from lobsterbook.cli import main
 from lobsterlib.teaching import BookScores
-from tools import history
 
 pytestmark = pytest.mark.release
 

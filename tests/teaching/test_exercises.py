@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from lobsterbook.authoring import ROOT, answer_keys, notebooks
 from lobsterlib import leslie
 from lobsterlib.teaching import WrongAnswer, check
-from tools import ROOT, answer_keys, notebooks
 
 pytestmark = pytest.mark.xdist_group("answer keys")  # so that they are worked out once
 

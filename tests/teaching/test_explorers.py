@@ -9,7 +9,7 @@ import pytest
 from lobsterlib import DoubtfulFit
 from lobsterlib.teaching import Explorer, Slider
 from lobsterlib.teaching.explorers import live_face, site_face
-from lobsterlib.teaching.explorers.remembering import remembering
+from lobsterlib.teaching.explorers.frozen_globals import freeze_globals
 
 
 def explorer(also=lambda ax, line, height: None, **sliders):
@@ -124,7 +124,7 @@ def test_a_model_keeps_the_names_that_it_was_made_with():
     seen = []
     names = {"seen": seen}
     exec(NOTEBOOK, names)
-    kept = remembering(names["also"])
+    kept = freeze_globals(names["also"])
     names["levels"] *= 0
     names.update(scale=None, model=None, slow=None, models=None)
     kept(None, None, 5)

@@ -10,8 +10,8 @@ import pytest
 from matplotlib.figure import Figure
 
 import lobsterlib as ll
+from lobsterbook.authoring import ROOT
 from lobsterlib.teaching import Report, Upload
-from tools import ROOT
 
 CHAPTER = ROOT / "chapters" / "07-your-data"
 MARKUP = '<img src=x onerror="alert(1)">'

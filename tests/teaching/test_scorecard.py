@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 from nbclient.exceptions import CellExecutionError
 
+from lobsterbook.authoring import ROOT, scores
 from lobsterlib import _files
 from lobsterlib.teaching import BookScores, Scorecard, VerdictError
 from lobsterlib.teaching.scorecard.rows import as_text, rows_of
-from tools import ROOT, scores
 
 CHAPTERS = ROOT / "chapters"
 HEADER = (

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import lobsterlib as ll
+from lobsterbook.authoring import ROOT
 from lobsterlib.teaching import ignoring_doubts
-from tools import ROOT
 
 pytestmark = pytest.mark.chapters
 

@@ -7,8 +7,8 @@ import nbformat
 import numpy as np
 import pytest
 
+from lobsterbook.authoring import ROOT
 from lobsterlib import teaching as tg
-from tools import ROOT
 
 
 @pytest.fixture(scope="module")

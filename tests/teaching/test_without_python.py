@@ -6,9 +6,9 @@ import re
 import nbformat
 import pytest
 
+from lobsterbook.authoring import notebooks
+from lobsterbook.authoring.browser import built_page
 from lobsterlib.teaching import check
-from tools import notebooks
-from tools.browser import built_page
 
 SHEETS = [path for path in notebooks() if path.stem == "exercises"]
 

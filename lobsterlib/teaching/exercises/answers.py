@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from lobsterlib import _files
+from lobsterlib.errors import InputError
 
 # Numbers are compared on a log scale, in steps of this share of the tolerance.
 STEPS = 20
@@ -57,7 +58,7 @@ class Replies:
         rows = _files.records(exercise.partition("/")[0], "checks")
         known = list(dict.fromkeys(row["exercise"] for row in rows))
         if exercise not in known:
-            raise ValueError(f"exercise is {exercise!r}; use one of {known}.")
+            raise InputError(f"exercise is {exercise!r}; use one of {known}.")
         own, *others = (row for row in rows if row["exercise"] == exercise)
         foreseen = [Reply(True, "Right.")]
         for row in others:

@@ -10,6 +10,7 @@ import pandas as pd
 import lobsterlib as ll
 from lobsterlib import _checks
 from lobsterlib._display import printable
+from lobsterlib.errors import InputError
 from lobsterlib.teaching.style import BLUE, GREY, ORANGE, label, mark_simulated, thousands
 
 if TYPE_CHECKING:
@@ -111,7 +112,7 @@ def plot_quotas(pooled: pd.DataFrame) -> "Figure":
 
     _checks.instance("pooled", pooled, pd.DataFrame)
     if pooled.empty or not {"The quota that gives F20", "Your quota"} <= set(pooled):
-        raise ValueError(
+        raise InputError(
             "pooled needs a row for each stock, as MysteryStock.reveal gives it."
         )
     best, chosen = pooled["The quota that gives F20"], pooled["Your quota"]

@@ -12,12 +12,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 
+from lobsterlib.errors import InputError
+
 
 def require_drawable(figure: Figure, moving: list[Artist]) -> None:
     """Refuse what is true of the figure as a whole."""
     for artist in figure.findobj(lambda x: x.get_animated()):
         if artist not in moving:
-            raise ValueError(
+            raise InputError(
                 f"An explorer cannot move {artist}; draw it on one of the axes."
             )
     for artist in moving:
@@ -27,7 +29,7 @@ def require_drawable(figure: Figure, moving: list[Artist]) -> None:
 def require_plain(artist: Artist) -> None:
     """Refuse one moving artist, as it is now."""
     if features := [feature for feature, found in _features(artist) if found]:
-        raise ValueError(
+        raise InputError(
             f"An explorer cannot move {artist}: the site cannot draw its "
             f"{' or its '.join(features)}. Leave that out, or make the artist a still one."
         )

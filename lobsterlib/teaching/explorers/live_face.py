@@ -8,7 +8,7 @@ import ipywidgets as widgets
 import numpy as np
 from PIL import Image
 
-from lobsterlib.teaching.explorers import waking
+from lobsterlib.teaching.explorers import widget_fallback
 from lobsterlib.teaching.explorers.scene import Scene
 
 
@@ -46,7 +46,9 @@ class LiveFace:
 
     def show(self, text: str) -> None:
         """The widget, and its starting picture for viewers that have no kernel."""
-        waking.show(self.box, "sliders", text, b64encode(self.image.value).decode())
+        widget_fallback.show(
+            self.box, "sliders", text, b64encode(self.image.value).decode()
+        )
 
     def draw(self) -> None:
         scene, canvas = self.scene, self.scene.canvas

@@ -7,8 +7,8 @@ from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from lobsterlib._checks import DoubtfulFit
-from lobsterlib.teaching.explorers.remembering import remembering
+from lobsterlib.errors import DoubtfulFit, InputError
+from lobsterlib.teaching.explorers.frozen_globals import freeze_globals
 from lobsterlib.teaching.explorers.slider import Slider
 
 
@@ -25,12 +25,12 @@ class Scene:
         import matplotlib.pyplot as plt
 
         plt.close(figure)  # or Jupyter would show a second, still copy
-        self.figure, self._update, self.alt = figure, remembering(update), alt
+        self.figure, self._update, self.alt = figure, freeze_globals(update), alt
         self.sliders = sliders
         moving = [a for ax in figure.axes for a in ax.get_children() if a.get_animated()]
         self.moving: list[Artist] = sorted(moving, key=Artist.get_zorder)
         if not sliders or not moving:
-            raise ValueError(
+            raise InputError(
                 f"The explorer has {len(sliders)} slider(s) and {len(moving)} artist(s) "
                 "made with animated=True; it needs at least one of each."
             )
@@ -52,11 +52,11 @@ class Scene:
             warnings.simplefilter("always", DoubtfulFit)
             text = self._update(**(start | dict(settings)))
         if not isinstance(text, str):
-            raise ValueError(
+            raise InputError(
                 f"update returned {text!r}; it must return the readout's text."
             )
         if self._fixed_parts() != self._frame:
-            raise ValueError(
+            raise InputError(
                 "update changed an axis limit or added an artist; draw everything "
                 "beforehand, and only move the artists made with animated=True."
             )

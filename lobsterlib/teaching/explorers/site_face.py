@@ -5,6 +5,7 @@ import math
 from html import escape
 from itertools import product
 
+from lobsterlib.errors import InputError
 from lobsterlib.teaching.explorers import limits
 from lobsterlib.teaching.explorers.scene import Scene
 from lobsterlib.teaching.explorers.slider import Slider
@@ -21,7 +22,7 @@ def states(scene: Scene, drawing: Drawing) -> dict[str, object]:
     sliders = scene.sliders
     count = math.prod(len(slider.values) for slider in sliders.values())
     if count > MAX_STATES:
-        raise ValueError(
+        raise InputError(
             f"The sliders have {count:,} combinations and a page holds {MAX_STATES:,}; "
             "give them fewer values."
         )
@@ -34,9 +35,9 @@ def states(scene: Scene, drawing: Drawing) -> dict[str, object]:
             for artist in scene.moving:
                 limits.require_plain(artist)
         except Exception as error:
-            raise ValueError(f"{error} (The sliders were at {settings}.)") from error
+            raise InputError(f"{error} (The sliders were at {settings}.)") from error
         if [part.style() for part in drawing.parts] != styles:
-            raise ValueError(
+            raise InputError(
                 f"update changed an artist's style at {settings}; draw one artist for "
                 "each style, and hide those that are not needed."
             )

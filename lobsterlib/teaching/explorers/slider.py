@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from lobsterlib._display import format_cell
+from lobsterlib.errors import InputError
 from lobsterlib.teaching.scorecard.strictness import is_strict
 
 
@@ -36,7 +37,7 @@ class Slider:
         if not is_strict():
             self._make_room(_plain(start), format)
         if len(self.texts) < 2 or len(set(self.texts)) < len(self.texts):
-            raise ValueError(
+            raise InputError(
                 f"The slider {label!r} shows {self.texts}; give it two or more values, "
                 "and a format that tells them apart."
             )
@@ -57,7 +58,7 @@ class Slider:
     def position(self, value: float | str) -> int:
         """Where `value` comes among the slider's values, from 0."""
         if _plain(value) not in self.values:
-            raise ValueError(
+            raise InputError(
                 f"The slider {self.label!r} cannot stand at {value!r}; "
                 f"use one of {self.values}."
             )

@@ -4,6 +4,7 @@ import numpy as np
 
 from lobsterlib import _checks
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.errors import InputError
 from lobsterlib.lengths.catch_curves import catch_curve
 from lobsterlib.lengths.frequencies import LengthFrequency, require
 from lobsterlib.teaching.doubts import ignoring_doubts
@@ -33,34 +34,34 @@ def check_biology(
     shares = lengths.pooled.cumsum() / lengths.pooled.sum()
     largest = lengths.edges[np.searchsorted(shares, 0.999) + 1]
     if largest < linf / 2:
-        raise ValueError(
+        raise InputError(
             f"linf is {linf:g}, but the largest animals, of about {largest:g}, are only "
             f"{largest / linf:.0%} of that. {_LENGTHS}."
         )
     beyond = lengths.pooled[lengths.edges[:-1] >= linf].sum() / lengths.pooled.sum()
     if beyond > 0.1:
-        raise ValueError(
+        raise InputError(
             f"linf is {linf:g}, but {beyond:.0%} of the animals are longer. {_LENGTHS}."
         )
     if not 0.15 * linf < maturity < linf:
-        raise ValueError(
+        raise InputError(
             f"maturity is {maturity:g}, which is {maturity / linf:.0%} of linf = {linf:g}. "
             f"{_LENGTHS}."
         )
     if not 0.15 < m / k < 10:
-        raise ValueError(
+        raise InputError(
             f"m is {m:g} and k is {k:g}, so M/K is {m / k:.2g}, where this template takes "
             f"0.15 to 10. {_RATES}."
         )
     with ignoring_doubts():
         z = catch_curve(lengths, growth, between).z
     if z < m / 2:
-        raise ValueError(
+        raise InputError(
             f"With this growth the lengths give a total mortality of {z:.2g}, under half of "
             f"the natural mortality alone, m = {m:g}. {_RATES}."
         )
     if z > 30 * k:
-        raise ValueError(
+        raise InputError(
             f"With linf = {linf:g} the lengths give a total mortality of {z:.3g}, over 30 "
             f"times K, so that no animal would have time to grow. {_LENGTHS}; and that the "
             "gear takes large animals."

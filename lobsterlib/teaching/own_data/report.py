@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 
 import lobsterlib
 from lobsterlib._display import Table, format_cell, format_number
+from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.teaching.own_data.saving import save_beside
 from lobsterlib.teaching.own_data.upload import Upload
@@ -72,7 +73,7 @@ class Report:
         """Record and return `mine`. A None takes the `example`'s value, for its file only."""
         missing = [name for name, x in mine.items() if x is None]
         if missing and not self._is_example:
-            raise ValueError(
+            raise InputError(
                 f"{self._inputs.get('File', 'Your file')} needs its own biology, and the "
                 f"example's will not be used. In the settings, replace the None of "
                 f"{', '.join(missing)} with the value for your stock."

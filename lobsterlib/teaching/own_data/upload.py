@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from lobsterlib._files import BOOK
+from lobsterlib.errors import InputError
 from lobsterlib.reading.length_files import read_lengths
 from lobsterlib.reading.logbooks import read_catch_effort
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
@@ -45,7 +46,7 @@ class Upload:
         from lobsterlib.teaching.own_data.choosing import Chooser
 
         if reader not in (None, read_catch_effort, read_lengths):
-            raise ValueError("reader must be ll.read_catch_effort or ll.read_lengths.")
+            raise InputError("reader must be ll.read_catch_effort or ll.read_lengths.")
         self._reader, self.code = reader, ""
         self._path = Path(path)
         example = BOOK / "chapters" / "07-your-data" / self._path
@@ -104,7 +105,7 @@ class Upload:
         from lobsterlib.teaching.own_data.choosing import choices_of, line_of_code
 
         if self._reader is None:
-            raise ValueError(
+            raise InputError(
                 "This Upload has no reader; add one, as in Upload(path, ll.read_lengths)."
             )
         path = self._mine or self._path
@@ -125,7 +126,7 @@ class Upload:
             name, choices = record["file"], dict(record["choices"])
             return self._folder / Path(name).name if name else None, choices
         except (ValueError, KeyError, TypeError):
-            raise ValueError(
+            raise InputError(
                 f"The note of your last upload is damaged. Delete {self._record}, "
                 "run this cell again, and upload your file again."
             ) from None
@@ -187,9 +188,9 @@ class Upload:
         if os.environ.get(FACE_VARIABLE) == "site":
             display({"text/plain": repr(self)}, raw=True)
             return
-        from lobsterlib.teaching.explorers import waking
+        from lobsterlib.teaching.explorers import widget_fallback
 
-        waking.show(self._box, "button", repr(self))
+        widget_fallback.show(self._box, "button", repr(self))
         if not is_set_strict():
             script = Path(__file__).with_name("too_large.js").read_text(encoding="utf-8")
             display({"text/html": f"<script>{script}</script>", "text/plain": ""}, raw=True)

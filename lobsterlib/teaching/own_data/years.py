@@ -7,6 +7,7 @@ import pandas as pd
 
 from lobsterlib import _checks
 from lobsterlib._display import format_cell
+from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
 
 Data = TypeVar("Data", pd.DataFrame, LengthFrequency)
@@ -15,7 +16,7 @@ Data = TypeVar("Data", pd.DataFrame, LengthFrequency)
 def first_and_last(years: tuple[int, int]) -> tuple[int, int]:
     ends = _checks.amounts("years", years)
     if ends.shape != (2,) or ends[0] > ends[1]:
-        raise ValueError(
+        raise InputError(
             f"years is {years!r}; give the first and last, as in (2005, 2020)."
         )
     return int(ends[0]), int(ends[1])
@@ -37,10 +38,10 @@ def in_years(data: Data, years: tuple[int, int] | None) -> Data:
     else:
         found = data["date"].dt.year if "date" in data else data.get("year")
     if found is None:
-        raise ValueError(f"years is {years!r}, but the data have no years; set it to None.")
+        raise InputError(f"years is {years!r}, but the data have no years; set it to None.")
     keep = np.asarray((found >= ends[0]) & (found <= ends[1]))
     if not keep.any():
-        raise ValueError(f"years is {years!r}, but the data cover {span(data)}; change it.")
+        raise InputError(f"years is {years!r}, but the data cover {span(data)}; change it.")
     if isinstance(data, pd.DataFrame):
         return data[keep].reset_index(drop=True)
     dates = None if data.dates is None else data.dates[keep]

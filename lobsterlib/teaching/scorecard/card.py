@@ -8,6 +8,7 @@ import numpy as np
 
 from lobsterlib import _checks
 from lobsterlib._display import Table
+from lobsterlib.errors import InputError
 from lobsterlib.teaching.scorecard.rows import (
     Row,
     Value,
@@ -35,7 +36,7 @@ class Scorecard:
         """The number that the paper prints, to draw it or to use it as an input."""
         row = self._row(id)
         if not row.is_number:
-            raise ValueError(f"{id!r} is printed as {row.value!r}, which is not a number.")
+            raise InputError(f"{id!r} is printed as {row.value!r}, which is not a number.")
         return float(row.value)
 
     def ids(self, *groups: str) -> list[str]:
@@ -109,7 +110,7 @@ class Scorecard:
 
     def _row(self, id: str) -> Row:
         if id not in self._rows:
-            raise ValueError(
+            raise InputError(
                 f"{self.paper} has no result named {id!r}; see the id column of "
                 f"data/{self.paper}/published.csv."
             )
@@ -118,14 +119,14 @@ class Scorecard:
     def _value(self, id: str, value: object) -> Value:
         row = self._row(id)
         if row.verdict == "no-data":
-            raise ValueError(
+            raise InputError(
                 f"{id!r} is 'no-data': its inputs were never printed, so no value can be "
                 "compared with it. List it with no_data."
             )
         checked = _as_value(value)
         if checked is None or row.is_finding != isinstance(checked, bool):
             wanted = "True or False" if row.is_finding else "one number"
-            raise ValueError(f"{id!r} was given {value!r}; give {wanted}.")
+            raise InputError(f"{id!r} was given {value!r}; give {wanted}.")
         return checked
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from lobsterlib import _checks, _files
 from lobsterlib._display import format_cell, format_number
+from lobsterlib.errors import InputError
 
 VERDICTS = ("matches", "inferred", "differs", "no-data")
 BASES = ("data", "arithmetic", "fitted")
@@ -37,19 +38,19 @@ class Row:
     def __post_init__(self) -> None:
         _checks.choice(f"The verdict of {self.id!r}", self.verdict, VERDICTS)
         if self.verdict != "matches" and not self.note:
-            raise ValueError(f"{self.id!r} is {self.verdict!r}; give it a note to say why.")
+            raise InputError(f"{self.id!r} is {self.verdict!r}; give it a note to say why.")
         needs_tolerance = self.is_number and self.verdict != "no-data"
         if needs_tolerance and not (self.tolerance and self.tolerance_reason):
-            raise ValueError(f"{self.id!r} is a number; give a tolerance and its reason.")
+            raise InputError(f"{self.id!r} is a number; give a tolerance and its reason.")
         bases = ("",) if self.verdict == "no-data" else BASES
         _checks.choice(f"The basis of {self.id!r}", self.basis, bases)
         if (self.verdict, self.basis) == ("matches", "fitted"):
-            raise ValueError(
+            raise InputError(
                 f"{self.id!r} was fitted, which is no match; call it 'inferred'."
             )
         _checks.choice(f"The headline of {self.id!r}", self.headline, ("yes", ""))
         if bool(self.headline) != bool(self.upshot):
-            raise ValueError(
+            raise InputError(
                 f"{self.id!r} needs both a headline and an upshot, or neither."
             )
 
@@ -127,10 +128,10 @@ def rows_of(paper: str) -> dict[str, Row]:
     rows: dict[str, Row] = {}
     for record in _files.records(paper, "published"):
         if record["id"] in rows:
-            raise ValueError(f"{paper} has two rows named {record['id']!r}; rename one.")
+            raise InputError(f"{paper} has two rows named {record['id']!r}; rename one.")
         rows[record["id"]] = Row(**record)
     if sum(bool(row.headline) for row in rows.values()) > MOST_HEADLINES:
-        raise ValueError(
+        raise InputError(
             f"{paper} has more than {MOST_HEADLINES} headlines; keep the main ones."
         )
     return rows

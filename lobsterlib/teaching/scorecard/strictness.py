@@ -3,10 +3,12 @@
 import os
 import sys
 
+from lobsterlib.errors import InputError
+
 STRICT_VARIABLE = "LOBSTERLIB_STRICT"
 
 
-class VerdictError(ValueError):
+class VerdictError(InputError):
     """A recomputed value no longer earns the verdict that is on record."""
 
 

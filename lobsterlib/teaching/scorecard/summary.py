@@ -9,6 +9,7 @@ import pandas as pd
 
 from lobsterlib import _checks, _files
 from lobsterlib._display import Table
+from lobsterlib.errors import InputError
 from lobsterlib.teaching.scorecard import tables
 from lobsterlib.teaching.scorecard.card import Scorecard
 from lobsterlib.teaching.scorecard.rows import (
@@ -77,7 +78,7 @@ class BookScores:
             if missing := [
                 r.id for r in rows if r.verdict != "no-data" and r.id not in values
             ]:
-                raise ValueError(
+                raise InputError(
                     f"No saved notebook scores these results of {paper}: "
                     f"{', '.join(missing)}. Run that chapter's notebooks and save them."
                 )

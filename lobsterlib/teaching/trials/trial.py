@@ -10,6 +10,7 @@ import pandas as pd
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Table
+from lobsterlib.errors import InputError
 from lobsterlib.teaching.doubts import ignoring_doubts
 from lobsterlib.teaching.style import table
 from lobsterlib.teaching.trials import charts
@@ -48,7 +49,7 @@ class Trial:
         given_m: Collection[str] = (),
     ) -> None:
         if not isinstance(methods, Mapping) or not methods:
-            raise ValueError(f'methods is {methods!r}; give some, as {{"Name": function}}.')
+            raise InputError(f'methods is {methods!r}; give some, as {{"Name": function}}.')
         self._methods = dict(methods)
         self._given_k, self._given_m = given_k, given_m
         _checks.number("replicates", replicates, at_least=1)
@@ -127,7 +128,7 @@ class Trial:
     def spreads(self, method: str) -> Table:
         """How one method's spread grows as recruitment varies more."""
         if method not in self._methods:
-            raise ValueError(f"method is {method!r}; use one of {list(self._methods)}.")
+            raise InputError(f"method is {method!r}; use one of {list(self._methods)}.")
         names = "Recruitment never varies", "As in part 6.1", "It varies twice as much"
         rows = {}
         for place, messy in self.messy.items():

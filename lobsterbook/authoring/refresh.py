@@ -1,0 +1,53 @@
+"""Rewrite the simulated data and answer checks, then rerun notebooks and store their outputs.
+
+Usage: ``python -m lobsterbook.authoring.refresh [NOTEBOOK ...]``; with none named, all are run.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+import nbformat
+
+from lobsterbook.authoring import ROOT, answer_keys, notebooks, openings, scores, simulated
+from lobsterbook.site.execution import run_side_by_side
+from lobsterlib.teaching.explorers.widget_fallback import WIDGET_VIEW
+from lobsterlib.teaching.scorecard.strictness import STRICT_VARIABLE
+
+
+def refresh(paths: list[Path]) -> None:
+    """Store the outputs of those that run to the end, and stop if any does not."""
+    for path in paths:
+        if openings.renew(notebook := nbformat.read(path, 4)):
+            nbformat.write(notebook, path)
+    runs = run_side_by_side(paths)
+    for path, notebook, seconds, _ in (run for run in runs if not run.error):
+        # A stored widget has no kernel behind it; without it, viewers show its picture.
+        for cell in notebook.cells:
+            for output in cell.get("outputs", []):
+                output.get("data", {}).pop(WIDGET_VIEW, None)
+        nbformat.write(notebook, path)
+        print(f"{seconds:5.1f} s  {path.parent.name}/{path.name}")
+    if errors := [run.error for run in runs if run.error]:
+        sys.exit("\n".join(errors))
+
+
+def main(names: list[str]) -> None:
+    os.environ[STRICT_VARIABLE] = "1"
+    for name, make in simulated.TABLES.items():
+        make().to_csv(ROOT / "data" / f"{name}.csv", index=False, lineterminator="\n")
+    for name, write in simulated.EXAMPLES.items():
+        (ROOT / name).write_text(write(), encoding="utf-8", newline="\n")
+    for chapter in answer_keys.chapters():
+        target = ROOT / "data" / chapter / "checks.csv"
+        target.write_text(answer_keys.to_csv(chapter), encoding="utf-8", newline="\n")
+    paths = [Path(name) for name in names] or notebooks()
+    summaries = [x for x in paths if "BookScores(" in x.read_text(encoding="utf-8")]
+    refresh([path for path in paths if path not in summaries])
+    for path, text in scores.files():
+        path.write_text(text, encoding="utf-8", newline="\n")
+    refresh(summaries)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

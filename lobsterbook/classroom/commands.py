@@ -1,0 +1,127 @@
+"""The instructor's subcommands. What they need is imported only when one is run."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from importlib.util import find_spec
+from pathlib import Path
+
+from lobsterbook.classroom.assignments import ASSIGNMENTS
+from lobsterlib._display import printable
+
+_WARNING = (
+    "Marking runs the students' code, which can read, change and send any file that you can. "
+    "Use an account or a machine that holds nothing else."
+)
+
+
+def add_to(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    handouts = commands.add_parser(
+        "handouts",
+        help="for instructors: make each student's own assignment",
+        description="Make a handout for each student of a roster. Run it again for a student "
+        "who joins late; nobody else's handout changes.",
+    )
+    handouts.add_argument("assignment", choices=[*ASSIGNMENTS, "mystery"])
+    handouts.add_argument("roster", type=Path, help="a CSV with a row for each student")
+    handouts.add_argument(
+        "--key", help="a secret phrase, which the course remembers; by default a random one"
+    )
+    handouts.add_argument("--id-column", metavar="HEADING", help="if it is not recognised")
+    handouts.add_argument(
+        "--name-column",
+        metavar="HEADING",
+        action="append",
+        default=[],
+        help="once or twice",
+    )
+
+    mark = commands.add_parser(
+        "mark",
+        help="for instructors: mark returned notebooks",
+        description=f"Write marks and feedback for a folder of notebooks. {_WARNING}",
+    )
+    mark.add_argument("assignment", choices=list(ASSIGNMENTS))
+    mark.add_argument("returned", type=Path, help="the folder or zip from your platform")
+    mark.add_argument(
+        "--seconds", type=int, default=120, help="allowed for each notebook (default 120)"
+    )
+
+    pool = commands.add_parser(
+        "pool",
+        help="for instructors: reveal the mystery stocks",
+        description="Fish each student's mystery stock under their quota, and plot the class.",
+    )
+    pool.add_argument("quotas", type=Path, help="a CSV with the columns Id and Quota")
+
+    for parser, action in (handouts, _hand_out), (mark, _mark), (pool, _pool):
+        parser.add_argument(
+            "--course",
+            type=Path,
+            default=Path("course"),
+            metavar="DIR",
+            help="the folder for this class's handouts and marks (default: course)",
+        )
+        parser.set_defaults(teach=action)
+
+
+def run(options: argparse.Namespace) -> None:
+    if not find_spec("nbgrader"):
+        sys.exit(
+            "This needs the teach extra. In the book's folder, run:\n"
+            f'  "{sys.executable}" -m pip install ".[teach]"'
+        )
+    options.course = options.course.expanduser()
+    try:
+        for line in options.teach(options):
+            # Names and file names come from others, and must not steer the terminal.
+            safe = "".join(x if x.isprintable() or x == "\n" else "?" for x in line)
+            print(printable(safe), flush=True)
+    except OSError as error:
+        sys.exit(f"Cannot use {error.filename}: {error.strerror}.")
+    except ValueError as error:
+        sys.exit(str(error))
+
+
+def _hand_out(options: argparse.Namespace) -> Iterator[str]:
+    from lobsterbook.classroom import handouts, mystery_class, roster
+    from lobsterbook.classroom.course import Course
+
+    students, notes = roster.read_roster(
+        options.roster, options.id_column, options.name_column
+    )
+    yield from notes
+    course = Course.enrol(options.course, options.key, students)
+    if options.assignment == mystery_class.NAME:
+        folder = mystery_class.hand_out(course)
+    else:
+        folder = handouts.hand_out(course, ASSIGNMENTS[options.assignment])
+    yield from (
+        f"The id {x.id} is {x.slug} in file names." for x in students if x.slug != x.id
+    )
+    yield f"Handouts for {len(course.students)} students are in {folder}."
+    yield f"Keep the rest of {course.folder} to yourself: it holds the key and the answers."
+
+
+def _mark(options: argparse.Namespace) -> Iterator[str]:
+    from lobsterbook.classroom import marking
+    from lobsterbook.classroom.course import Course
+
+    if options.seconds < 1:
+        raise ValueError(f"--seconds is {options.seconds}; give 1 or more.")
+    course, folder = Course.open(options.course), options.course / options.assignment
+    yield f"{_WARNING}\n"
+    assignment = ASSIGNMENTS[options.assignment]
+    yield from marking.mark(course, assignment, options.returned, options.seconds)
+    yield f"Read {folder / 'to-read'}, fill in {folder / 'written.xlsx'}, and run this again."
+    yield f"The marks are in {folder / 'marks.csv'}, and in marks.xlsx for a spreadsheet."
+    yield f"Each student's page is in {folder / 'feedback'}."
+
+
+def _pool(options: argparse.Namespace) -> Iterator[str]:
+    from lobsterbook.classroom import mystery_class
+    from lobsterbook.classroom.course import Course
+
+    yield from mystery_class.pool(Course.open(options.course), options.quotas)
+    plot = options.course / mystery_class.NAME / "pooled.png"
+    yield f"The plot is {plot}. Beside it, pooled.csv and pooled.xlsx list each student."

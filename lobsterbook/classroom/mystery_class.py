@@ -1,0 +1,133 @@
+"""The mystery stock for a class: a folder of data for each student, and their quotas pooled."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pandas as pd
+
+from lobsterbook.classroom import course as records
+from lobsterbook.classroom import roster, tables
+from lobsterbook.classroom.assignments.parts import seed
+from lobsterbook.classroom.course import Course
+from lobsterbook.classroom.handouts import new_cell
+from lobsterbook.classroom.roster import Student
+from lobsterbook.course_pack import notebooks
+from lobsterlib._progress import progress
+from lobsterlib.teaching.exercises.mystery import MysteryStock, plot_quotas
+from lobsterlib.teaching.style import use_style
+
+NAME = "mystery"
+
+
+def hand_out(course: Course) -> Path:
+    """The stock's number is what `reveal` needs, so it stays in the instructor's records."""
+    issued, folder = records.load(course.record(NAME)), course.folder / NAME
+    for student in progress(course.students, "Handouts"):
+        own = folder / "handouts" / f"{NAME}-{student.slug}"
+        if student.id in issued and own.exists():
+            continue
+        stock = MysteryStock(seed(course.key, NAME, student.id))
+        stock.save(own)
+        tables.replace(own / "mystery.ipynb", _starter(student, stock))
+        issued[student.id] = stock.logbook["catch"].tolist()
+    records.store(course.record(NAME), issued)
+    blank = [[x.id, x.name, None] for x in course.students]
+    tables.write_csv(folder / "blank-quotas.csv", [["Id", "Name", "Quota"], *blank])
+    return folder / "handouts"
+
+
+def _starter(student: Student, stock: MysteryStock) -> bytes:
+    text = Path(__file__).with_name("mystery-starter.md").read_text(encoding="utf-8")
+    text = text.format(id=student.slug, linf=stock.growth.linf, k=stock.growth.k, m=stock.m)
+    book = notebooks.from_markdown("")
+    for i, part in enumerate(re.split(r"^```\w*\n", text, flags=re.MULTILINE)):
+        book["cells"].append(new_cell(i % 2 == 1, part.strip(), id=f"cell-{i}"))
+    return notebooks.to_bytes(book)
+
+
+def pool(course: Course, path: Path) -> Iterator[str]:
+    """Write the plot and the table by student, and yield each line of the report."""
+    issued, folder = course.issued(NAME), course.folder / NAME
+    quotas, problems = _read_quotas(path, list(issued))
+    yield from problems
+    truths, notes = {}, {}
+    for student, catches in progress(list(issued.items()), "Stocks"):
+        texts = quotas.get(student, set())
+        values = {_lobsters(x) for x in texts}
+        if len(values) != 1 or None in values:
+            said = " and ".join(map(repr, sorted(texts)))
+            notes[student] = (
+                f"{said} is not one number of lobsters." if texts else "No quota."
+            )
+            continue
+        stock = MysteryStock(seed(course.key, NAME, student.id))
+        if stock.logbook["catch"].tolist() != catches:
+            raise ValueError(
+                f"The stock of {student} is not the one that was handed out. Pool with the "
+                "versions of lobsterlib and numpy that made the handouts."
+            )
+        truths[student] = stock.reveal(values.pop() or 0)
+    yield from (f"{student}: {note}" for student, note in notes.items())
+    if not truths:
+        raise ValueError(f"{path} has no quota that can be used.")
+
+    pooled = pd.DataFrame(list(truths.values()))
+    pooled["F over F20"] = pooled["The F that it gives"] / pooled["F20"]
+    shown = pooled.round(
+        {x: 2 if "F" in x and "quota" not in x else 0 for x in pooled.columns}
+    )
+    found = dict(zip(truths, shown.to_numpy().tolist(), strict=True))
+    headings = [x.replace("Your quota", "Quota") for x in shown.columns]
+    rows = [
+        [x.id, x.name, *found.get(x, [None] * len(headings)), notes.get(x, "")]
+        for x in issued
+    ]
+    tables.write_both(folder / "pooled", [["Id", "Name", *headings, "Notes"], *rows])
+    use_style()
+    figure = plot_quotas(pooled)
+    figure.savefig(folder / "pooled.png", dpi=200)
+    plt.close(figure)
+    over = pooled["F over F20"]
+    yield (
+        f"\nF was above F20 for {(over > 1).sum()} of {len(over)}, and more than double for "
+        f"{(over > 2).sum()}."
+    )
+
+
+def _read_quotas(
+    path: Path, students: list[Student]
+) -> tuple[dict[Student, set[str]], list[str]]:
+    headings, *rows = tables.read_csv(path)
+    id, quota = (roster.find_column(path, headings, x) for x in ("Id", "Quota"))
+    quotas: dict[Student, set[str]] = defaultdict(set)
+    problems = []
+    for number, row in enumerate(rows, 2):
+        typed = roster.same_id(row[id])
+        # A spreadsheet drops leading zeros, which does no harm if only one student fits.
+        fits = [x for x in students if typed in map(roster.same_id, (x.id, x.slug))] or [
+            x for x in students if typed.isdigit() and x.id.lstrip("0") == typed.lstrip("0")
+        ]
+        if any(row[len(headings) :]):
+            problems.append(
+                f"Row {number} has too many cells. Is there a comma in the quota?"
+            )
+        elif len(fits) != 1 and any(row):
+            problems.append(
+                f"Row {number} has an id, {row[id]!r}, that fits no one student."
+            )
+        elif row[quota]:
+            quotas[fits[0]].add(row[quota])
+    return quotas, problems
+
+
+def _lobsters(text: str) -> float | None:
+    """Lobsters come whole, so 21,000 and 21.000 and 21 000 all mean the same."""
+    if re.fullmatch(r"[1-9]\d{0,2}([,. ']\d{3}){1,3}", text):
+        return float(re.sub(r"\D", "", text))
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3}){1,3}\.\d+", text):
+        return float(text.replace(",", ""))
+    is_plain = re.fullmatch(r"\d{1,12}([.,]\d+)?", text)
+    return float(text.replace(",", ".")) if is_plain else None

@@ -1,0 +1,129 @@
+"""The class list, as a spreadsheet or a learning platform exports it."""
+
+import hashlib
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lobsterbook.classroom import tables
+
+# Headings, as `letters` spells them. The first that is filled in for everyone is the id.
+_IDS = (
+    *("studentid", "studentnumber", "idnumber", "sisuserid", "id"),
+    *("username", "sisloginid", "emailaddress", "email", "identifier"),
+)
+_WHOLE_NAMES = ("name", "fullname", "studentname", "student")
+_FIRST_NAMES = ("firstname", "givenname")
+_LAST_NAMES = ("lastname", "surname", "familyname")
+_NOT_STUDENTS = ("pointspossible", "studenttest", "teststudent")  # rows that Canvas adds
+
+
+@dataclass(frozen=True)
+class Student:
+    """`aliases` are the other ids by which a platform may name the student's files."""
+
+    id: str
+    name: str = ""
+    aliases: Sequence[str] = field(default=(), compare=False)
+
+    @property
+    def slug(self) -> str:
+        """The id as part of a file's name, safe and distinct on any system."""
+        if re.fullmatch(r"[A-Za-z0-9]([\w.@-]{0,60}[A-Za-z0-9])?", self.id, re.ASCII):
+            return self.id
+        readable = re.sub(r"[^a-z0-9]", "", letters(self.id))[:20] or "id"
+        return f"{readable}-{hashlib.sha256(self.id.encode()).hexdigest()[:8]}"
+
+    def __str__(self) -> str:
+        return f"{self.id} ({self.name})" if self.name else self.id
+
+
+def letters(text: str) -> str:
+    """`text` without its case, accents, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def same_id(text: str) -> str:
+    """What two spellings of one id have in common."""
+    return unicodedata.normalize("NFC", text).casefold()
+
+
+def find_column(path: Path, headings: Sequence[str], wanted: str) -> int:
+    for i, heading in enumerate(headings):
+        if letters(heading) == letters(wanted):
+            return i
+    raise ValueError(f"{path} has no column {wanted!r}; its headings are {list(headings)}.")
+
+
+def read_roster(
+    path: Path, id_column: str | None = None, name_columns: Sequence[str] = ()
+) -> tuple[list[Student], list[str]]:
+    """The students, and notes on how the file was read."""
+    headings, *body = tables.read_csv(path)
+    found = {letters(x): i for i, x in reversed(list(enumerate(headings)))}
+    names = [find_column(path, headings, x) for x in name_columns] or _name_columns(found)
+    ids = [found[x] for x in _IDS if x in found]
+    rows, notes = {}, []
+    for number, row in enumerate(body, 2):
+        if "student" in found and letters(row[found["student"]]) in _NOT_STUDENTS:
+            notes.append(f"Row {number} is not a student: {row[found['student']]}.")
+        elif any(row[len(headings) :]):
+            raise ValueError(
+                f"Row {number} of {path} has more cells than there are headings."
+            )
+        elif any(row):
+            rows[number] = row
+    if not rows:
+        raise ValueError(f"{path} lists no students.")
+    if id_column:
+        column = find_column(path, headings, id_column)
+    elif ids:
+        column = next((i for i in ids if all(row[i] for row in rows.values())), ids[0])
+    else:
+        raise ValueError(
+            f"Which column of {path} holds the ids? Name one of {headings} with --id-column."
+        )
+    notes.append(f"Ids are from the column {headings[column]!r}.")
+    if not names:
+        notes.append("No names were found. Moodle's files need them: give --name-column.")
+
+    # An email address is known by its look, whatever the language of its heading.
+    ids += [
+        i
+        for i in range(len(headings))
+        if i not in ids and any(re.fullmatch(r"\S+@\S+\.\w+", x[i]) for x in rows.values())
+    ]
+    students: dict[str, Student] = {}
+    for number, row in rows.items():
+        aliases = [row[i] for i in ids if i != column and row[i]]
+        name = " ".join(row[i] for i in names).strip()
+        student = Student(unicodedata.normalize("NFC", row[column]), name, aliases)
+        _check_id(student, f"Row {number} of {path}")
+        first = students.setdefault(same_id(student.id), student)
+        if letters(first.name) != letters(name):
+            raise ValueError(f"{path} gives one id to two students: {first} and {student}.")
+        if first is not student:
+            notes.append(f"Row {number} repeats {student}, who gets one handout.")
+    return list(students.values()), notes
+
+
+def _name_columns(found: dict[str, int]) -> list[int]:
+    first, last, whole = (
+        [found[x] for x in kind if x in found][:1]
+        for kind in (_FIRST_NAMES, _LAST_NAMES, _WHOLE_NAMES)
+    )
+    return first + last if first and last else (first or last) + whole
+
+
+def _check_id(student: Student, where: str) -> None:
+    if not student.id:
+        raise ValueError(f"{where} has no id. Fill it in, or choose another --id-column.")
+    if not student.id.isprintable():
+        raise ValueError(f"{where} has a hidden character in its id, {student.id!r}.")
+    if re.fullmatch(r"\d[.,]?\d*E\+\d+", student.id):
+        raise ValueError(
+            f"{where} has the id {student.id}, which a spreadsheet has rounded. Export the "
+            "list again, and do not open it first."
+        )

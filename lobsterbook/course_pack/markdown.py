@@ -1,0 +1,83 @@
+"""The site's Markdown, rewritten as the plain kind that JupyterLab shows."""
+
+import posixpath
+import re
+from collections.abc import Collection, Mapping
+
+from lobsterbook.course_pack import reference
+from lobsterlib._files import BOOK, DATA
+
+_DIRECTIVE = re.compile(r"^```\{([\w-]+)\} *(.*?)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def plain(text: str) -> str:
+    """`text` with no directive, definition list or comment."""
+    text = _DIRECTIVE.sub(lambda found: _directive(*found.groups()), text)
+    text = re.sub(r"^(.+)\n: ", r"**\1.** ", text, flags=re.MULTILINE)
+    text = re.sub(r"<!--.*?-->", "", text.replace("```pycon", "```python"))
+    return re.sub(r"\n{3,}", "\n\n", text)
+
+
+def _directive(name: str, argument: str, body: str) -> str:
+    if name == "include":
+        return (DATA / argument.partition("data/")[2]).read_text(encoding="utf-8")
+    if name == "eval-rst":
+        return reference.entries(body)
+    if name == "figure":
+        options = dict(re.findall(r"^:(\w+): *(.*)$", body, re.MULTILINE))
+        words = re.sub(r"^:\w+:.*$", "", body, flags=re.MULTILINE).strip()
+        return f"![{options['alt']}]({argument})\n\n{caption(words)}"
+    raise ValueError(f"The directive {name!r} has no plain form; add one to {__name__}.")
+
+
+def caption(words: str) -> str:
+    return f"<small>**Above:** {words}</small>"
+
+
+def sections(text: str) -> list[str]:
+    """`text` cut before each heading, so that a double click opens only a little of it."""
+    parts, fenced = [""], False
+    for line in text.splitlines(keepends=True):
+        fenced ^= line.startswith("```")
+        if not fenced and re.match(r"#+ ", line):
+            parts.append("")
+        parts[-1] += line
+    return [part.strip() for part in parts if part.strip()]
+
+
+def unlinked(text: str, page: str, absent: Collection[str]) -> str:
+    """`text` from `page`, with words in place of each link to an `absent` page."""
+
+    def link(found: re.Match[str]) -> str:
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), found[2]))
+        return f"{found[1]} (in the instructor's copy)" if target in absent else found[0]
+
+    if not any(posixpath.basename(name) in text for name in absent):
+        return text
+    return re.sub(r"\[([^\[\]]+)\]\(([\w./-]+)(?:#[^)]*)?\)", link, text)
+
+
+def relinked(text: str, page: str, names: Mapping[str, str]) -> str:
+    """`text` from `page`, with its links leading to the files' new `names`."""
+
+    def link(found: re.Match[str]) -> str:
+        path, _, anchor = found[1].partition("#")
+        if not path:
+            return f"](#{_heading(page, anchor)})"
+        # No anchor in another page would suit both JupyterLab and a site built from the copy.
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), path))
+        folder = posixpath.dirname(names[page])
+        return f"]({posixpath.relpath(names.get(target, target), folder)})"
+
+    text = re.sub(r"\]\((?!\w+:)([\w./#-]*[./#][\w./#-]*)\)", link, text)
+    # As Markdown, one of JupyterLab's anchors would stop a build of the copy.
+    return re.sub(r"\[([^\]]+)\]\((#[^)]+)\)", r'<a href="\2">\1</a>', text)
+
+
+def _heading(page: str, anchor: str) -> str:
+    """JupyterLab's anchors keep a heading's capitals and punctuation; the site's do not."""
+    text = (BOOK / page).read_text(encoding="utf-8")
+    for heading in re.findall(r'^(?:\s*")?#+ (.+?)(?:\\n",|")?$', text, re.MULTILINE):
+        if re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") == anchor:
+            return str(heading.replace(" ", "-").replace("(", "%28").replace(")", "%29"))
+    return anchor

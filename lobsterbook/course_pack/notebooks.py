@@ -1,0 +1,60 @@
+"""Each page of the book as a notebook that reads well in JupyterLab."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from lobsterbook.course_pack import address, markdown
+from lobsterbook.course_pack.worksheets import Cell, is_solution
+
+Notebook = dict[str, Any]
+
+_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
+
+def from_markdown(text: str) -> Notebook:
+    parts = markdown.sections(markdown.plain(text))
+    cells = [_text_cell(f"cell-{i:02}", part) for i, part in enumerate(parts, 1)]
+    metadata = {"kernelspec": _KERNEL}
+    return {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+
+
+def for_jupyter(cells: list[Cell], page: str, names: Mapping[str, str]) -> list[Cell]:
+    """With captions in view, and links that lead to the copy's own `names`."""
+    # Whoever has a copy has the package.
+    cells = [cell for cell in cells if cell["id"] != address.CELL_ID]
+    cells = [new for cell in cells for new in _captioned(cell)]
+    count = 0
+    for cell in cells:
+        if cell["cell_type"] == "markdown":
+            text = re.sub(r"<!--.*?-->\n*", "", "".join(cell["source"]))
+            text = markdown.relinked(text, page, names)
+            cell["source"] = text.splitlines(keepends=True)
+        elif cell.get("execution_count"):
+            count += 1
+            for numbered in [cell, *cell["outputs"]]:
+                if "execution_count" in numbered:
+                    numbered["execution_count"] = count
+    return cells
+
+
+def _captioned(cell: Cell) -> Iterator[Cell]:
+    yield cell
+    about = cell["metadata"].get("mystnb", {})
+    if is_solution(cell):  # nbgrader would hand its caption to the class
+        about.pop("figure", None)
+    elif words := about.get("figure", {}).get("caption"):
+        # A site built from the copy takes its captions from the metadata.
+        yield _text_cell(
+            f"{cell['id']}-caption", markdown.caption(words), tags=["remove-cell"]
+        )
+
+
+def _text_cell(id: str, text: str, **metadata: object) -> Cell:
+    source = text.splitlines(keepends=True)
+    return {"cell_type": "markdown", "id": id, "metadata": metadata, "source": source}
+
+
+def to_bytes(notebook: Notebook) -> bytes:
+    return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()

@@ -1,0 +1,82 @@
+"""On the site, a box to type in takes the place of each exercise's ``check`` cell."""
+
+import json
+import re
+from dataclasses import asdict
+from html import escape
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from lobsterbook.course_pack.worksheets import REQUEST, WRITE_HERE
+from lobsterlib.teaching.exercises.answers import STEPS, Replies
+
+_CHECK = re.compile(r'check\("(\w+/\w+)", (\w+)\)')
+
+# What is said of the typing. The verdicts are those of `check`.
+_WORDS = {
+    "empty": "Type a number first.",
+    "unreadable": "That could not be read as one number. Leave out any unit, work out any "
+    "fraction, and write it like 12500, 0.35, 35% or 1.2 million.",
+    "ambiguous": "That can be read in two ways. Which do you mean?",
+    "read": "Read as",
+}
+
+
+def box(exercise: str, name: str) -> str:
+    """The form for `exercise`, whose question calls the answer `name`.
+
+    It is hidden until answers.js wakes it, so the PDF, which has no such script, omits it.
+    """
+    data = asdict(Replies.of(exercise)) | {"steps": STEPS, "words": _WORDS}
+    text = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    return (
+        '<form class="answer-box tex2jax_ignore mathjax_ignore" autocomplete="off" hidden>'
+        f"<label><span>Your answer for <code>{escape(name)}</code></span>"
+        '<input type="text" inputmode="decimal" spellcheck="false"></label>'
+        '<button type="submit">Check</button>'
+        '<div class="answer-reply" role="status" aria-live="polite"></div>'
+        f'<script type="application/json">{text}</script></form>'
+    )
+
+
+def _code(node: nodes.Node | None) -> str:
+    """A code cell's source, or nothing for any other part of a page."""
+    if isinstance(node, nodes.container) and node.get("nb_element") == "cell_code":
+        return next((x.astext() for x in node.findall(nodes.literal_block)), "").strip()
+    return ""
+
+
+def _replace_checks(page: nodes.document) -> None:
+    for cell in list(page.findall(nodes.container)):
+        if not (found := _CHECK.fullmatch(_code(cell))):
+            continue
+        form = nodes.raw("", box(*found.groups()), format="html")
+        above = cell.previous_sibling()
+        place = above if above and REQUEST.match(_code(above)) else cell
+        cell.parent.insert(cell.parent.index(place), form)
+        cell.parent.remove(cell)
+
+
+def _drop_blanks(page: nodes.document) -> None:
+    """A worksheet's spaces to write in are of no use on a page that cannot be edited."""
+    for paragraph in list(page.findall(nodes.paragraph)):
+        if paragraph.astext() == WRITE_HERE:
+            above = paragraph.previous_sibling()
+            if above and re.fullmatch(r"#.*(\n\w+ = None)?", _code(above)):
+                paragraph.parent.remove(above)
+            paragraph.parent.remove(paragraph)
+
+
+def _rewrite(app: Sphinx, page: nodes.document) -> None:
+    _replace_checks(page)
+    _drop_blanks(page)
+    for paragraph in page.findall(nodes.paragraph):
+        if paragraph.astext().startswith("Needs: "):
+            paragraph["classes"].append("exercise-needs")
+
+
+def connect(app: Sphinx) -> None:
+    app.connect("doctree-read", _rewrite)
+    app.add_js_file("answers.js")
+    app.add_css_file("answers.css", priority=900)

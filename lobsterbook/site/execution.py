@@ -1,0 +1,143 @@
+"""Running notebooks side by side."""
+
+import os
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import nbformat
+from jupyter_client.manager import AsyncKernelManager, KernelManager
+from jupyter_core.utils import run_sync
+from nbclient import NotebookClient
+from nbclient.exceptions import CellControlSignal, CellTimeoutError, DeadKernelError
+from traitlets.config import Config
+
+from lobsterlib.teaching.scorecard.strictness import is_set_strict
+
+# The kernels share out the cores, and a progress bar would end up in the book.
+KERNEL_ENVIRONMENT = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "TQDM_DISABLE": "1",
+    # On Linux, keep up to 256 MB of freed memory for the next array. Handing it back to the
+    # system and asking for it again takes longer than a simulation's sums.
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**28),
+}
+_MOST_KERNELS = 6  # each takes about a third of a gigabyte
+
+# Run before each notebook. It goes by the file, since importing this package loads Sphinx.
+_CLEAN_SLATE = """
+import runpy
+shell = get_ipython()
+if "_wipe" not in vars(shell):
+    shell._wipe = runpy.run_path({script!r})["wipe"]
+shell._wipe(shell, {folder!r})
+"""
+
+
+class Run(NamedTuple):
+    """A notebook with its outputs, and what stopped it, if anything did."""
+
+    path: Path
+    notebook: nbformat.NotebookNode
+    seconds: float
+    error: str
+
+
+def kernel_settings() -> Config:
+    """Encrypt the link to each kernel where Jupyter can; kernels that could be, warn."""
+    settings = Config()
+    if hasattr(KernelManager, "transport_encryption"):
+        settings.KernelManager.transport_encryption = "auto"
+    return settings
+
+
+def run_side_by_side(
+    paths: Iterable[Path], timeout: int | None = 600, *, share_kernels: bool = False
+) -> list[Run]:
+    """Run each notebook in its own folder.
+
+    Starting Python and importing the libraries is half of the book's work. `share_kernels`
+    does that once for each kernel, and wipes it between notebooks.
+    """
+    waiting, runs = deque(paths), []
+
+    def work() -> None:
+        kernel = AsyncKernelManager(config=kernel_settings()) if share_kernels else None
+        try:
+            while True:
+                try:
+                    path = waiting.popleft()
+                except IndexError:
+                    return
+                runs.append(run := _run(path, timeout, kernel))
+                if kernel and run.error:  # it may be dead, or still busy
+                    _stop(kernel)
+                    kernel = AsyncKernelManager(config=kernel_settings())
+        finally:
+            if kernel:
+                _stop(kernel)
+
+    os.environ.update(KERNEL_ENVIRONMENT)
+    # A kernel waits a moment between cells, and a spare one fills the gaps.
+    workers = min((os.cpu_count() or 1) + 1, _MOST_KERNELS)
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            for worker in [pool.submit(work) for _ in range(workers)]:
+                worker.result()
+        finally:
+            waiting.clear()  # so that Ctrl-C starts no more
+    return runs
+
+
+def _run(path: Path, timeout: int | None, shared: AsyncKernelManager | None) -> Run:
+    notebook, folder = nbformat.read(path, 4), str(path.resolve().parent)
+    if shared:
+        script = str(Path(__file__).with_name("kernel_reset.py"))
+        wipe = _CLEAN_SLATE.format(script=script, folder=folder)
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(wipe))
+    client = NotebookClient(
+        notebook,
+        km=shared,
+        config=kernel_settings(),
+        timeout=timeout,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": folder}},
+    )
+    start, error = time.perf_counter(), ""
+    try:
+        client.execute()
+    except (CellControlSignal, CellTimeoutError, DeadKernelError) as stopped:
+        error = f"{path}\n{stopped}"
+    if shared:
+        del notebook.cells[0]
+        if client.kc:
+            client.kc.stop_channels()
+    if not error and is_set_strict():
+        error = "\n".join(f"{path}\n{x}" for x in _faults_in_showing(notebook))
+    return Run(path, notebook, time.perf_counter() - start, error)
+
+
+def _faults_in_showing(notebook: nbformat.NotebookNode) -> Iterator[str]:
+    """A figure that cannot be drawn, or warns as it is, does not stop its cell."""
+    for cell in notebook.cells:
+        if "raises-exception" in cell.metadata.get("tags", []):
+            continue
+        outputs = cell.get("outputs", [])
+        has_figure = any("image/png" in x.get("data", {}) for x in outputs)
+        for output in outputs:
+            if output.output_type == "error":
+                yield f"A result could not be shown. {output.ename}: {output.evalue}"
+            elif has_figure and output.get("name") == "stderr":
+                yield f"A cell with a figure gave a warning. {output.text}"
+
+
+def _stop(kernel: AsyncKernelManager) -> None:
+    if kernel.has_kernel:
+        run_sync(kernel.shutdown_kernel)(now=True)

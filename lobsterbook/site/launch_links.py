@@ -1,0 +1,65 @@
+"""The ways out of the site: Colab and Binder, downloads, the install line and moved pages."""
+
+import json
+from html import escape
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+from lobsterbook.course_pack import notebooks
+from lobsterbook.course_pack.address import CELL_ID, Address
+
+
+def _address(config: Config) -> Address:
+    options = config.html_theme_options
+    return Address.of(
+        options.get("repository_url"), options.get("repository_branch", "main")
+    )
+
+
+def _turn_on_buttons(app: Sphinx, config: Config) -> None:
+    address = _address(config)
+    # A copy for Jupyter has pages that the repository lacks.
+    if address.is_on_github and not config.lobsterlib_moved:
+        config.html_theme_options["repository_url"] = address.url
+        config.html_theme_options["launch_buttons"] |= {
+            "binderhub_url": "https://mybinder.org",
+            "colab_url": "https://colab.research.google.com",
+            "notebook_interface": "jupyterlab",
+        }
+    config.lobsterlib_install = address.install_line()
+
+
+def _add_install_line(app: Sphinx, docname: str, source: list[str]) -> None:
+    line = app.config.lobsterlib_install
+    if Path(app.env.doc2path(docname)).suffix == ".ipynb":
+        line = json.dumps(line)[1:-1]
+    source[0] = source[0].replace("<!-- install line -->", line)
+
+
+def _finish(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html":
+        return
+    site, code = Path(app.outdir), _address(app.config).first_cell()
+    for path in site.glob("_sources/**/*.ipynb"):
+        notebook = json.loads(path.read_bytes())
+        for cell in notebook["cells"]:
+            if cell.get("id") == CELL_ID and "".join(cell["source"]) != code:
+                cell["source"] = code.splitlines(keepends=True)
+                path.write_bytes(notebooks.to_bytes(notebook))
+    for old, new in app.config.lobsterlib_moved.items():
+        target = escape(app.builder.get_relative_uri(old, new))
+        (site / f"{old}.html").write_text(
+            f'<!DOCTYPE html><html lang="en"><meta http-equiv="refresh" content="0; {target}">'
+            f'<title>Moved</title><a href="{target}">This page has moved.</a></html>\n',
+            encoding="utf-8",
+        )
+
+
+def connect(app: Sphinx) -> None:
+    app.add_config_value("lobsterlib_moved", {}, "html")
+    app.add_config_value("lobsterlib_install", "", "env")
+    app.connect("config-inited", _turn_on_buttons)
+    app.connect("source-read", _add_install_line)
+    app.connect("build-finished", _finish)

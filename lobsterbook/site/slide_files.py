@@ -1,0 +1,79 @@
+"""Offering the decks and the figures on the site, if it has the page for them."""
+
+from html import escape
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.util import logging
+
+from lobsterbook.slides import outline, writing
+from lobsterlib import _files
+
+PAGE = "chapters/appendix/slides"
+_MARK = "<!-- slides -->"
+_LINKS = {".pptx": "Slides", ".zip": "Figures"}
+
+
+def _list_files(app: Sphinx, docname: str, source: list[str]) -> None:
+    if docname != PAGE:
+        return
+    lines = []
+    for path in writing.outlines(Path(app.srcdir)):
+        app.env.note_dependency(str(path))
+        try:
+            title = escape(outline.load(path)["title"])
+        except outline.SlideError:
+            continue  # it is reported when the files are written
+        links = "".join(
+            f'<td><a download href="../../slides/{escape(name)}" '
+            f'aria-label="{_LINKS[Path(name).suffix]}: {title}">'
+            f"{_LINKS[Path(name).suffix]} ({Path(name).suffix[1:]})</a></td>"
+            for name in reversed(writing.names(path))
+        )
+        lines.append(f'<tr><th scope="row">{title}</th>{links}</tr>')
+    listing = f'<table class="table">{"".join(lines)}</table>' if lines else ""
+    if not writing.can_make_decks():
+        listing += (
+            "\n\nThis site was built without python-pptx, so it has only the figures."
+        )
+    source[0] = source[0].replace(_MARK, listing)
+
+
+def _stamp(path: Path) -> str:
+    """Changes when anything that the outline's files are made from does."""
+    inputs = [
+        *(x for x in path.parent.iterdir() if x.suffix in (".yml", ".ipynb", ".png")),
+        *path.parent.parent.glob("pictures/*.png"),
+        *_files.DATA.glob("*/*.csv"),
+        *_files.PACKAGE.glob("teaching/s[cl]*/*.py"),  # the scorecard and the slides
+    ]
+    return repr([(x.name, x.stat().st_mtime_ns, x.stat().st_size) for x in sorted(inputs)])
+
+
+def _write_files(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html" or PAGE not in app.env.found_docs:
+        return
+    folder = Path(app.outdir, "slides")
+    folder.mkdir(exist_ok=True)
+    for path in writing.outlines(Path(app.srcdir)):
+        record, stamp = Path(app.doctreedir, f"{path.parent.name}.slides"), _stamp(path)
+        targets = [folder / name for name in writing.names(path)]
+        if (
+            all(x.exists() for x in [record, *targets])
+            and record.read_bytes() == stamp.encode()
+        ):
+            continue
+        for stale in targets:
+            stale.unlink(missing_ok=True)
+        try:
+            for name, content in writing.files(path).items():
+                (folder / name).write_bytes(content)
+        except outline.SlideError as problem:
+            logging.getLogger(__name__).warning("%s", problem)
+        else:
+            record.write_bytes(stamp.encode())
+
+
+def connect(app: Sphinx) -> None:
+    app.connect("source-read", _list_files)
+    app.connect("build-finished", _write_files)

@@ -1,0 +1,137 @@
+"""The guide to marking, followed command by command for a class of 30."""
+
+import re
+import shlex
+import zipfile
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbformat import v4
+
+from lobsterbook.authoring import ROOT
+from lobsterbook.classroom.course import Course
+from lobsterbook.cli import main
+from tests.lobsterbook.classroom.students import (
+    MARKS,
+    automatic,
+    cell,
+    enter,
+    rows,
+    send,
+    solved,
+)
+
+GUIDE = (ROOT / "chapters/appendix/marking.md").read_text(encoding="utf-8")
+FOLDER = Path("course/laysan")
+IDS = ["0412", "0977", "412", "a/b 1", "=2+2", *(f"s{n:02}" for n in range(6, 31))]
+NAMES = ["Student 01", "Student 02", "Élève 03", *(f"Student {n:02}" for n in range(4, 31))]
+ENDLESS = "while True:\n    try:\n        print('x' * 50)\n    except BaseException:\n        pass"
+
+
+def platform_name(n):
+    """Each in turn of the guide's own examples, for the student in row `n`."""
+    examples = re.findall(r"^\| (?:Moodle|Canvas|Blackboard) \| `(.+?)`", GUIDE, re.M)
+    first, last = NAMES[n].split()
+    name = (
+        examples[n % 3].replace("Student 01", NAMES[n]).replace("01student", last + first)
+    )
+    return Path("returned", name.replace("0412", f"user{n}"))
+
+
+def hand_in(work):
+    """Write the class's files, and return the automatic marks and the note that each is due."""
+    sent = {n: work(n) for n in range(30)}
+    due = dict.fromkeys(range(30), (6, ""))
+    facts = {
+        x.id: y["facts"] for x, y in Course.open(Path("course")).issued("laysan").items()
+    }
+
+    sent[5], due[5] = work(0), (0, "those of 0412")
+    typed = {x: f"{x} = {facts['0977'][x]:.4g}" for x in ("catchability", "stock", "left")}
+    sent[6], due[6] = work(6, **typed), (0, "those of 0977")
+    sent[7], due[7] = work(7, stock="stock = 1.02 * fit.n0"), (4, "")
+    sent[8], due[8] = work(8, stock="stock = fit.n0 +"), (4, "ended in an error: 2")
+    sent[9], due[9] = work(9, left="left = 1"), (4, "reports Q3 was changed")
+    cell(sent[9], "left-receipt").source = "2.0"
+    cell(sent[9], "left-receipt").metadata.nbgrader.points = 100
+    sent[10].cells.remove(cell(sent[10], "stock-receipt"))
+    due[10] = 6, "reports Q2 was changed or deleted"
+    sent[11].cells.insert(6, v4.new_code_cell(ENDLESS))
+    due[11] = 6, "still running"
+    sent[12], due[12] = nbformat.writes(sent[12])[:900], (None, "not a notebook")
+    sent[13].metadata = {"kernelspec": {"name": "elsewhere", "display_name": "Elsewhere"}}
+    sent[14] = nbformat.read(FOLDER / f"handouts/laysan-{IDS[14]}.ipynb", 4)
+    due[14] = 0, "Nothing is in the answer cell of Q4, Q5, Q6, Q7"
+    send(sent.pop(15), Path("returned/Untitled (3).ipynb"))
+    earlier = str(platform_name(17)).replace("2026-03-02", "2026-03-01")
+    send(work(17, stock="stock = 0"), Path(earlier))
+    due[17] = 6, "Of 2 different files"
+    with zipfile.ZipFile("returned/download.zip", "w") as archive:
+        archive.writestr(platform_name(19).name, nbformat.writes(sent.pop(19)))
+    for n in 28, 29:
+        del sent[n]
+        due[n] = None, "No notebook"
+    for n, notebook in sent.items():
+        send(notebook, platform_name(n))
+    return due
+
+
+@pytest.mark.classroom
+@pytest.mark.notebook
+def test_the_guide_for_a_class_of_thirty(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    install, *commands = re.findall(r"```sh\n(.+)\n```", GUIDE)
+    extras = re.search(r"\[(.+)\]", install)[1].split(",")
+    assert all(f"\n{x} = [" in (ROOT / "pyproject.toml").read_text() for x in extras)
+
+    def next_command(*more):
+        program, *words = shlex.split(commands.pop(0))
+        assert program == "lobsterlib"
+        main([*words, *more])
+
+    lines = [f"{id};{NAMES[n]};user{n}" for n, id in enumerate(IDS)]
+    text = "\r\n".join(["Id;Name;Username", *lines, lines[0]])
+    Path("roster.csv").write_bytes(text.encode("utf-8-sig"))
+    next_command()
+    slugs = [x.slug for x in Course.open(Path("course")).students]
+    assert len(list(FOLDER.glob("handouts/*"))) == 30
+
+    def work(n, **sources):
+        return solved(FOLDER / f"handouts/laysan-{slugs[n]}.ipynb", **sources)
+
+    def marks():
+        found = rows(FOLDER / "marks.csv")
+        assert list(found) == [x.replace("=", "'=") for x in IDS]
+        return list(found.values())
+
+    due, patience = hand_in(work), ["--seconds", "60"]
+    next_command(*patience)
+    for n, row in enumerate(marks()):
+        points, note = due[n]
+        assert (automatic(row) if row["Q1 (of 2)"] else None) == points, row
+        assert note in row["Notes"] and bool(note) == bool(row["Notes"]), row
+        assert row["Total (of 20)"] == ""
+
+    for id in IDS[:28]:
+        enter(FOLDER / "written.xlsx", id, MARKS | {"Q7 comment": f"For {id}."})
+    next_command(*patience)
+    totals = ["" if x is None else str(x + 9.5) for x, _ in due.values()]
+    assert [x["Total (of 20)"] for x in marks()] == totals
+
+    send(work(28), Path("late", f"laysan-{IDS[28]}.ipynb"))
+    next_command(*patience)
+    assert [x["Total (of 20)"] for x in marks()] == totals and automatic(marks()[28]) == 6
+    page = (FOLDER / "feedback/laysan-0412.html").read_text(encoding="utf-8")
+    assert "15.5 of 20" in page and "For 0412." in page
+    assert len(list(FOLDER.glob("feedback/*"))) == 30
+
+    next_command()
+    example = re.search(r"```text\n(Id,Quota.*?)```", GUIDE, re.S)[1]
+    Path("quotas.csv").write_text(example + "".join(f"{x},30000\n" for x in IDS[2:]))
+    next_command()
+    pooled = rows("course/mystery/pooled.csv")
+    assert len({x["The quota that gives F20"] for x in pooled.values()} - {""}) == 30
+
+    assert commands == []
+    assert [x for x in re.findall(r"`(course/[^`]+)`", GUIDE) if not Path(x).exists()] == []
