@@ -1,20 +1,18 @@
 PYTHON ?= python3
+OLDEST_PYTHON ?= $(PYTHON)
 BIN := .venv/bin
 INSTALLED := .venv/.installed
-SITE := _build/html/.built
 BUILD := $(BIN)/jupyter-book build --quiet --warningiserror --keep-going
 PYTEST := -m pytest -n logical
-# A test with a kernel or a browser often waits, and a spare worker fills the gaps.
-CORES_AND_ONE = $(shell $(BIN)/python -c "import os; print(os.cpu_count() + 1)")
-UNIT := not (browser or notebook or install or release or classroom)
+SLOW := browser or experiments or classroom or release or install
 LOWEST := _build/lowest
-OLDEST_PYTHON ?= $(PYTHON)
 TEST_TOOLS := pytest pytest-xdist nbval nbclient ephem hypothesis playwright python-pptx pyyaml
 
 # Containers often set this, and then every kernel compiles the library again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book test test-quick test-release test-classroom test-lowest test-install pdf slides lab refresh lint benchmark install clean ALWAYS
+.PHONY: book site pdf slides lab refresh pictures lint benchmark install clean
+.PHONY: test test-quick test-all test-lowest
 
 ifeq ($(SOLUTIONS),no)
 book: $(INSTALLED)  ## Build the site from the students' copy, which holds no solutions
@@ -23,44 +21,54 @@ book: $(INSTALLED)  ## Build the site from the students' copy, which holds no so
 	$(BUILD) _build/student
 	@echo "The book without solutions is at _build/student/_build/html/index.html"
 else
-book: $(SITE)  ## Run every notebook and build the site
+book: site  ## Run every notebook and build the site
 	@echo "The book is at _build/html/index.html"
 endif
 
-pdf: $(SITE)  ## Print the site to one PDF; needs Chrome or Chromium
+# Pages dropped from the contents would linger, and Sphinx does not repeat a warning about a
+# page that it has already read. Neither clearing touches the notebooks' cache.
+site: $(INSTALLED)
+	@mkdir -p _build
+	@cat _config.yml _toc.yml | cmp -s - _build/settings || rm -rf _build/html _build/.doctrees
+	@cat _config.yml _toc.yml > _build/settings
+	$(BUILD) . || { rm -rf _build/.doctrees; exit 1; }
+
+pdf: site  ## Print the site to one PDF; needs Chrome or Chromium
 	$(BIN)/python -m lobsterbook.authoring.pdf
 
 slides: $(INSTALLED)  ## Write a PowerPoint deck, and a zip of the figures, for each chapter
 	$(BIN)/python -m lobsterlib slides _build/slides
-
-test: $(SITE)  ## Unit tests, doctests, strict nbval and the browser tests
-	$(BIN)/python -m pytest -n $(CORES_AND_ONE) --figures-drawn
-
-test-quick: $(INSTALLED)  ## The unit tests and doctests alone
-	$(BIN)/python $(PYTEST) lobsterlib tests -m "$(UNIT) and not chapters"
-
-test-release: $(INSTALLED)  ## The released programs and notebooks, with today's library
-	$(BIN)/python $(PYTEST) tests/release -m release
-
-test-classroom: $(INSTALLED)  ## The guide to marking, followed for a class of 30
-	$(BIN)/python -m pytest tests/lobsterbook/classroom -m classroom
-
-test-lowest: $(INSTALLED)  ## The unit tests and one chapter, on the oldest packages allowed
-	$(OLDEST_PYTHON) -m venv --clear $(LOWEST)
-	$(BIN)/python -m lobsterbook.authoring.lowest > $(LOWEST)/pins.txt
-	$(LOWEST)/bin/python -m pip install --quiet --no-compile -r $(LOWEST)/pins.txt -e . $(TEST_TOOLS)
-	$(LOWEST)/bin/python $(PYTEST) lobsterlib tests chapters/01-laysan -m "$(UNIT) or nbval" \
-		--ignore lobsterlib/teaching/site --ignore tests/book \
-		--ignore lobsterlib/teaching/classroom --ignore tests/lobsterbook/classroom
-
-test-install: $(INSTALLED)  ## Install from a wheel and from git, and build the students' copy
-	$(BIN)/python $(PYTEST) tests/book/test_install.py -m install
 
 lab: $(INSTALLED)  ## Open the chapters in JupyterLab
 	$(BIN)/jupyter lab chapters
 
 refresh: $(INSTALLED)  ## Rerun the notebooks and store their outputs
 	$(BIN)/python -m lobsterbook.authoring.refresh $(NOTEBOOKS)
+
+pictures: $(INSTALLED)  ## Redraw the cover, logo and drawings; with ATLAS=folder, the maps too
+	$(BIN)/python -m lobsterbook.authoring.pictures $(ATLAS)
+
+test: $(INSTALLED)  ## Unit tests, doctests and strict nbval
+	$(BIN)/python $(PYTEST)
+
+test-quick: $(INSTALLED)  ## Those that need no kernel and no whole chapter
+	$(BIN)/python $(PYTEST) lobsterlib tests -m "not ($(SLOW) or notebook or chapters)"
+
+test-all: test site test-lowest  ## Every check; needs Chrome or Chromium, git and the network
+	$(BIN)/python $(PYTEST) tests -m "$(SLOW)"
+
+test-browser: site
+test-browser test-experiments test-classroom test-release test-install: $(INSTALLED)
+	$(BIN)/python $(PYTEST) tests -m $(@:test-%=%)
+
+test-lowest: $(INSTALLED)  ## lobsterlib's unit tests and one chapter, on the oldest packages allowed
+	$(OLDEST_PYTHON) -m venv --clear $(LOWEST)
+	$(BIN)/python -m lobsterbook.authoring.lowest > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile -r $(LOWEST)/pins.txt -e . $(TEST_TOOLS)
+	$(LOWEST)/bin/python $(PYTEST) lobsterlib tests chapters/01-laysan \
+		-m "not ($(SLOW) or notebook) or nbval" --ignore lobsterlib/teaching/site.py \
+		--ignore tests/book --ignore tests/release --ignore tests/lobsterbook/classroom \
+		--ignore tests/lobsterbook/test_cache_inputs.py
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -78,21 +86,4 @@ clean:
 $(INSTALLED): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -r requirements.txt
-	touch $@
-
-# Checksums, rewritten only when they differ. Dates would miss a file that was removed, or
-# replaced by an older one.
-_build/settings.sum: SUMMED := _config.yml _toc.yml
-_build/sources.sum: SUMMED := chapters data lobsterlib
-_build/settings.sum _build/sources.sum: ALWAYS
-	@mkdir -p _build
-	@find $(SUMMED) -type f -not -path '*/__pycache__/*' -not -path '*/.ipynb_checkpoints/*' \
-		-not -path '*/reports/*' -not -path '*/uploads/*' -exec cksum {} + | sort > $@.new
-	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
-
-# Pages that were dropped would linger, and Sphinx does not repeat a warning about a page that
-# it has already read. Neither clearing touches the notebooks' cache.
-$(SITE): $(INSTALLED) _build/settings.sum _build/sources.sum
-	$(if $(filter _build/settings.sum,$?),rm -rf _build/html _build/.doctrees)
-	$(BUILD) . || { rm -rf _build/.doctrees; exit 1; }
 	touch $@

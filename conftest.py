@@ -1,17 +1,17 @@
 """Settings shared by the unit tests, the doctests and nbval."""
 
-import gc
 import os
 
 import hypothesis
 import pytest
 
-from tests import warm
-from tests.warm import ports
+from tests import kernel_ports
 
 # A progress bar appears only on a slow machine, so it must not reach compared outputs.
 os.environ["TQDM_DISABLE"] = "1"
 os.environ["LOBSTERLIB_STRICT"] = "1"
+# Workers and their kernels share out the cores, so none may start threads of its own.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 # The same examples on every run and machine, and none judged by the clock.
 hypothesis.settings.register_profile(
@@ -25,17 +25,11 @@ hypothesis.settings.register_profile(
 hypothesis.settings.load_profile("seeded")
 
 pytest.register_assert_rewrite("tests.book.visiting")
-pytest_plugins = ["tests.fixtures", "tests.book.after_nbval", "tests.book.nbval_speed"]
+pytest_plugins = ["tests.fixtures"]
 
 
-def pytest_configure(config):
-    warm.install(getattr(config, "workerinput", {}).get("warm", {}))
-    ports.hold_until_returned()
-
-
-@pytest.hookimpl(optionalhook=True)
-def pytest_configure_node(node):
-    node.workerinput["warm"] = warm.servers()
+def pytest_configure():
+    kernel_ports.hold_until_returned()
 
 
 def pytest_itemcollected(item):
@@ -44,21 +38,11 @@ def pytest_itemcollected(item):
         item.add_marker(
             pytest.mark.xdist_group(f"{item.path.parent.name}-{item.path.stem}")
         )
-    if type(item).__name__ == "IPyNbCell":
         item.add_marker("nbval")
     if item.path.suffix == ".ipynb" or "execute" in getattr(item, "fixturenames", ()):
         item.add_marker("notebook")
     if "browser" in getattr(item, "fixturenames", ()):
         item.add_marker("browser")
-
-
-def pytest_collection_modifyitems(items):
-    """The long tests go first, so that no core waits for one at the end."""
-    items.sort(key=lambda x: not any(map(x.get_closest_marker, ["browser", "notebook"])))
-
-
-def pytest_collection_finish():
-    gc.freeze()  # or each collection of garbage would search every library and test
 
 
 def _refuse_skip(report):

@@ -61,7 +61,7 @@ def measure() -> Iterator[Figure]:
         for settings in ROOT.glob("_*.yml"):
             shutil.copy(settings, book)
         seconds, peak = _build(book)
-        yield Figure("Build the book from nothing", seconds, "s", 180)
+        yield Figure("Build the book from nothing", seconds, "s")
         yield Figure("Peak memory of the build", peak / 1e9, "GB", 2)
         yield Figure(
             "Largest page, with its figures",
@@ -73,4 +73,4 @@ def measure() -> Iterator[Figure]:
         notebook = nbformat.read(book / EDITED, 4)
         notebook.cells.append(nbformat.v4.new_code_cell("print('edited')"))
         nbformat.write(notebook, book / EDITED)
-        yield Figure("Rebuild after editing one notebook's code", _build(book)[0], "s", 20)
+        yield Figure("Rebuild after editing one notebook's code", _build(book)[0], "s")

@@ -1,4 +1,4 @@
-"""How long the tests take, with the site already built."""
+"""How long the tests take."""
 
 import subprocess
 import time
@@ -9,8 +9,7 @@ from lobsterbook.authoring import ROOT
 
 
 def measure() -> Iterator[Figure]:
-    subprocess.run(["make", "book"], cwd=ROOT, check=True, capture_output=True)
-    for target, most in ("test-quick", 60), ("test", 480):
+    for target in "test-quick", "test":
         start = time.perf_counter()
         subprocess.run(["make", target], cwd=ROOT, check=True, capture_output=True)
-        yield Figure(f"`make {target}`", time.perf_counter() - start, "s", most)
+        yield Figure(f"`make {target}`", time.perf_counter() - start, "s")

@@ -76,7 +76,7 @@ def _run_copy(folder: Path, solutions: bool, site: bool) -> None:
     if site:
         print(f'Build them with: jupyter-book build "{folder}"')
     else:
-        print(f'Open them with: python -m lobsterlib lab "{folder}"')
+        print(f'Open them with: "{sys.executable}" -m lobsterlib lab "{folder}"')
 
 
 def _run_lab(folder: Path, options: Sequence[str]) -> None:
@@ -86,7 +86,8 @@ def _run_lab(folder: Path, options: Sequence[str]) -> None:
             f'  "{sys.executable}" -m pip install jupyterlab'
         )
     written, _ = _copy(folder)
-    print(f"Your work is in {folder.resolve()}" + f" ({written} new files)" * bool(written))
+    news = f" ({written} new files)" if written else ""
+    print(f"Your work is in {folder.resolve()}{news}")
     print(
         "Leave this window open. To finish, save, and choose File, then Shut Down.",
         flush=True,

@@ -10,7 +10,7 @@ PACKAGE = Path(__file__).parent
 DATA = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent / "data"
 BOOK = PACKAGE / "book" if (PACKAGE / "book").is_dir() else PACKAGE.parent
 
-BOOKKEEPING = {"published", "recomputed", "superseded", "checks"}
+BOOKKEEPING = {"published", "recomputed", "checks"}
 
 
 def folders(table: str) -> list[str]:

@@ -4,6 +4,8 @@ import inspect
 import sys
 import traceback
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import FrameType
 
 
@@ -40,6 +42,22 @@ def warn(message: str, category: type[Warning] = DoubtfulFit) -> None:
     while frame and _is_library_code(frame):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def ignoring_doubts() -> Iterator[None]:
+    """Hide `DoubtfulFit` warnings inside a ``with`` block, and no others.
+
+    It is for loops in which poor fits are expected, and never for the fit that you report.
+
+    >>> import lobsterlib as ll
+    >>> with ignoring_doubts():
+    ...     ll.leslie([10, 12, 15], [1, 1, 1]).n0
+    inf
+    """
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DoubtfulFit)
+        yield
 
 
 def _is_library_code(frame: FrameType) -> bool:

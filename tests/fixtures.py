@@ -13,15 +13,7 @@ from lobsterbook.authoring import PEERS, SITE
 matplotlib.use("Agg")
 
 WINDOW = {"width": 1280, "height": 1000}
-# Few of a page's scripts run for long enough to repay their optimising, and a script that is
-# not parsed as it streams in is remembered from the last page.
-BRIEF_VISITS = [
-    "--disable-gpu",
-    "--js-flags=--no-maglev --invocation-count-for-turbofan=500000 --no-script-streaming"
-    " --single-threaded-gc --no-incremental-marking --min-semi-space-size=64"
-    " --initial-old-space-size=500",
-]
-# Playwright could refuse requests itself, but would stop each to ask, and turn off the cache.
+# Chromium itself refuses every host but this one.
 NO_WAY_OUT = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
@@ -56,7 +48,7 @@ def browser():
 
     if not find_chromium():
         pytest.skip("no Chromium or Chrome on the PATH; install one, or set CHROMIUM")
-    with chromium(*BRIEF_VISITS, *NO_WAY_OUT) as running:
+    with chromium("--disable-gpu", *NO_WAY_OUT) as running:
         yield running
 
 
@@ -87,21 +79,6 @@ def page(browser):
         yield new
 
 
-@pytest.fixture(scope="session")
-def _one_tab(browser):
-    return browser.new_page()
-
-
-@pytest.fixture
-def tab(_one_tab):
-    """A page that tests share, so its scripts and fonts stay loaded. So does its storage."""
-    _one_tab.set_viewport_size(WINDOW)
-    with kept_at_home(_one_tab):
-        yield _one_tab
-    # Or the next test's window would have it laid out again, for nothing.
-    _one_tab.evaluate("document.body?.remove()")
-
-
 @pytest.fixture
 def in_jupyter(monkeypatch):
     """Have the library believe that it is in a reader's own Jupyter."""
@@ -109,6 +86,18 @@ def in_jupyter(monkeypatch):
     monkeypatch.setattr(
         "lobsterlib.teaching.scorecard.strictness.is_interactive", lambda: True
     )
+
+
+@pytest.fixture
+def in_an_empty_folder(tmp_path, monkeypatch):
+    """For a notebook's cells that run in this process, and may save files or set a style."""
+    import matplotlib.pyplot as plt
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(plt, "show", lambda: None)
+    with plt.rc_context():
+        yield
+    plt.close("all")
 
 
 @pytest.fixture

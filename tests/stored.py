@@ -3,9 +3,6 @@
 from functools import cache
 
 import nbformat
-import pytest
-
-read_by_one_worker = pytest.mark.xdist_group("stored notebooks")
 
 
 @cache

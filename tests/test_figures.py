@@ -11,7 +11,6 @@ from numpy.testing import assert_allclose
 
 import lobsterlib as ll
 from tests.properties.calls import FUNCTIONS, Call, Units
-from tests.warm import COLD
 
 CATCH, EFFORT = np.array([410.0, 335, 290, 215, 190, 140]), np.full(6, 100.0)
 FITS = [
@@ -178,8 +177,7 @@ def test_the_advice_figures_show_percentages():
         assert_allclose(drawn(ax, "Median")[1], 100 * np.median(paths, axis=0))
 
 
-def test_jupyter_shows_a_figure_once(execute, tmp_path, monkeypatch):
-    monkeypatch.setenv(COLD, "1")  # plot() must be first to need pyplot
+def test_jupyter_shows_a_figure_once(execute, tmp_path):
     fit = "import lobsterlib as ll; fit = ll.leslie([9, 6, 4], [1, 1, 1])"
     sources = [fit, "fit.plot()", "figure = fit.plot()", "figure"]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))

@@ -8,9 +8,7 @@ import pytest
 
 import lobsterlib as ll
 from lobsterbook.authoring import ROOT, notebooks
-from tests.stored import read_by_one_worker, stored
-
-pytestmark = read_by_one_worker
+from tests.stored import stored
 
 CHAPTERS = ROOT / "chapters"
 PARTS = [path for path in notebooks() if path.stem[0].isdigit()]

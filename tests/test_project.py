@@ -12,9 +12,7 @@ import pytest
 
 import lobsterlib as ll
 from lobsterbook.authoring import ROOT, notebooks, openings
-from tests.stored import read_by_one_worker, stored
-
-pytestmark = read_by_one_worker
+from tests.stored import stored
 
 each_notebook = pytest.mark.parametrize(
     "path", notebooks(), ids=lambda path: f"{path.parent.name}/{path.stem}"

@@ -22,14 +22,8 @@ jobs:
             3.10
             3.11
           cache: pip
-      - run: make lint
-      - run: make book
       # The browser tests use the runner's Chrome. The comparisons with R packages skip.
-      - run: make test
-      - run: make test-release
-      - run: make test-classroom
-      - run: make test-lowest OLDEST_PYTHON=python3.10
-      - run: make test-install
+      - run: make lint book test test-all OLDEST_PYTHON=python3.10
       - uses: actions/upload-pages-artifact@v3
         with:
           path: _build/html
@@ -55,7 +49,7 @@ jobs:
           check-latest: true
       - run: python -m pip install -e ".[book,lab,test]"
       - run: jupyter-book build . --warningiserror
-      - run: python -m pytest -n logical -m "not (browser or install or release or classroom)"
+      - run: python -m pytest -n logical
 
   publish:
     if: github.event_name == 'push'

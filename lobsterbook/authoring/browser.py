@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,7 +17,6 @@ from playwright.sync_api import Browser, Error, Page, sync_playwright
 from lobsterbook.authoring import ROOT, SITE
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-Start = Callable[..., subprocess.Popen[bytes]]
 
 
 def find_chromium() -> str | None:
@@ -52,26 +51,22 @@ def has_explorer(notebook: Path) -> bool:
 
 
 @contextmanager
-def run_in_lab(
-    page: Page, notebook: Path, start: Start = subprocess.Popen
-) -> Iterator[None]:
+def run_in_lab(page: Page, notebook: Path) -> Iterator[None]:
     """Open a copy of `notebook` in a plain JupyterLab of its own, and run every cell."""
     with TemporaryDirectory() as folder:
         home = Path(folder)
         shutil.copytree(notebook.parent, home, dirs_exist_ok=True)
         command = ["jupyterlab", f"--LabApp.default_url=/lab/tree/{notebook.name}"]
-        with private_lab(page, home, command, start):
+        with private_lab(page, home, command):
             wait_for_kernel(page)
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
             yield
 
 
 @contextmanager
-def private_lab(
-    page: Page, home: Path, command: Sequence[str], start: Start = subprocess.Popen
-) -> Iterator[None]:
+def private_lab(page: Page, home: Path, command: Sequence[str]) -> Iterator[None]:
     """Run ``python -m`` and `command` in `home`, and go where a reader's browser is sent."""
-    server = _start_lab(home, command, start)
+    server = _start_lab(home, command)
     try:
         page.goto(_wait_for_server(home, server).as_uri())
         page.wait_for_url("http://127.0.0.1:*/**")
@@ -91,7 +86,7 @@ def wait_for_kernel(page: Page) -> None:
     )
 
 
-def _start_lab(home: Path, command: Sequence[str], start: Start) -> subprocess.Popen[bytes]:
+def _start_lab(home: Path, command: Sequence[str]) -> subprocess.Popen[bytes]:
     # Keep every cell in the page, and not only those in view.
     settings = home / "settings" / "@jupyterlab" / "notebook-extension"
     settings.mkdir(parents=True)
@@ -129,7 +124,9 @@ def _start_lab(home: Path, command: Sequence[str], start: Start) -> subprocess.P
         "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
     }
-    return start([sys.executable, "-m", *command, *options], cwd=home, env=environment)
+    return subprocess.Popen(
+        [sys.executable, "-m", *command, *options], cwd=home, env=environment
+    )
 
 
 def _wait_for_server(home: Path, server: subprocess.Popen[bytes]) -> Path:

@@ -1,6 +1,5 @@
 """What follows from the repository's address, which is set once, in ``_config.yml``."""
 
-import json
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
@@ -42,23 +41,16 @@ class Address:
     def first_cell(self) -> str:
         """The code with which a notebook tells a reader who lacks the package how to get it."""
         if self.url:
-            lines = [
-                "This notebook needs the book's package. Run this in a new cell:\n",
-                f"%pip install {self.package}\n",
-            ]
+            advice = (
+                "# No lobsterlib? Run the next line in a new cell, and restart the kernel.\n"
+                f"# %pip install {self.package}\n"
+            )
         else:
-            lines = [
-                "This notebook needs the book's package, which is not on PyPI. ",
-                "Get the book's folder from whoever gave you the book, ",
-                "and run this in a new cell:\n",
-                "%pip install path/to/that/folder\n",
-            ]
-        lines.append("Then restart the kernel and run all the cells.")
-        message = "".join(f"        {json.dumps(line)}\n" for line in lines)
-        return (
-            "from importlib.util import find_spec\n\n"
-            f'if not find_spec("lobsterlib"):\n    raise ModuleNotFoundError(\n{message}    )'
-        )
+            advice = (
+                "# No lobsterlib? It is not on PyPI. Ask for the book's folder, run this in a new\n"
+                "# cell, and restart the kernel:  %pip install path/to/that/folder\n"
+            )
+        return f"{advice}import lobsterlib  # noqa: F401"
 
     def install_line(self) -> str:
         """A sentence for the introduction, which otherwise assumes a copy of the folder."""

@@ -49,20 +49,7 @@ def _code(path: Path) -> str:
     return "\0".join("".join(x["source"]) for x in cells if x["cell_type"] == "code")
 
 
-def longest_first(paths: Iterable[Path]) -> list[Path]:
-    """So that no core is left to run a slow notebook alone.
-
-    The slowest simulate many replicates, often in few lines. After them, most code comes first.
-    """
-
-    def rank(path: Path) -> tuple[bool, int, Path]:
-        code = _code(path)
-        return "replicates" not in code, -len(code), path
-
-    return sorted(paths, key=rank)
-
-
-def twins(paths: Iterable[Path]) -> list[Path]:
+def same_code(paths: Iterable[Path]) -> list[Path]:
     """Two notebooks with the same code in different folders, which would share one result."""
     seen: dict[str, Path] = {}
     for path in sorted(paths):
@@ -82,7 +69,7 @@ def fill(folder: Path, paths: Iterable[Path], timeout: int | None) -> list[Run]:
             return True
         return False
 
-    missing = longest_first(filter(is_missing, paths))
+    missing = sorted(filter(is_missing, paths))
     runs = run_side_by_side(missing, timeout, share_kernels=True)
     for run in runs:
         if not run.error:

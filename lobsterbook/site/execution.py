@@ -22,20 +22,16 @@ KERNEL_ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
     "TQDM_DISABLE": "1",
-    # On Linux, keep up to 256 MB of freed memory for the next array. Handing it back to the
-    # system and asking for it again takes longer than a simulation's sums.
-    "MALLOC_MMAP_THRESHOLD_": str(2**25),
-    "MALLOC_TRIM_THRESHOLD_": str(2**28),
 }
 _MOST_KERNELS = 6  # each takes about a third of a gigabyte
 
 # Run before each notebook. It goes by the file, since importing this package loads Sphinx.
-_CLEAN_SLATE = """
+_RESET = """
 import runpy
 shell = get_ipython()
-if "_wipe" not in vars(shell):
-    shell._wipe = runpy.run_path({script!r})["wipe"]
-shell._wipe(shell, {folder!r})
+if "_reset" not in vars(shell):
+    shell._reset = runpy.run_path({script!r})["reset"]
+shell._reset(shell, {folder!r})
 """
 
 
@@ -61,8 +57,8 @@ def run_side_by_side(
 ) -> list[Run]:
     """Run each notebook in its own folder.
 
-    Starting Python and importing the libraries is half of the book's work. `share_kernels`
-    does that once for each kernel, and wipes it between notebooks.
+    `share_kernels` keeps each kernel, and resets it between notebooks. Starting a new one for
+    each would lengthen the build by over half.
     """
     waiting, runs = deque(paths), []
 
@@ -83,8 +79,7 @@ def run_side_by_side(
                 _stop(kernel)
 
     os.environ.update(KERNEL_ENVIRONMENT)
-    # A kernel waits a moment between cells, and a spare one fills the gaps.
-    workers = min((os.cpu_count() or 1) + 1, _MOST_KERNELS)
+    workers = min(os.cpu_count() or 1, _MOST_KERNELS)
     with ThreadPoolExecutor(workers) as pool:
         try:
             for worker in [pool.submit(work) for _ in range(workers)]:
@@ -98,8 +93,8 @@ def _run(path: Path, timeout: int | None, shared: AsyncKernelManager | None) -> 
     notebook, folder = nbformat.read(path, 4), str(path.resolve().parent)
     if shared:
         script = str(Path(__file__).with_name("kernel_reset.py"))
-        wipe = _CLEAN_SLATE.format(script=script, folder=folder)
-        notebook.cells.insert(0, nbformat.v4.new_code_cell(wipe))
+        reset = _RESET.format(script=script, folder=folder)
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(reset))
     client = NotebookClient(
         notebook,
         km=shared,
@@ -120,11 +115,11 @@ def _run(path: Path, timeout: int | None, shared: AsyncKernelManager | None) -> 
         if client.kc:
             client.kc.stop_channels()
     if not error and is_set_strict():
-        error = "\n".join(f"{path}\n{x}" for x in _faults_in_showing(notebook))
+        error = "\n".join(f"{path}\n{x}" for x in _display_errors(notebook))
     return Run(path, notebook, time.perf_counter() - start, error)
 
 
-def _faults_in_showing(notebook: nbformat.NotebookNode) -> Iterator[str]:
+def _display_errors(notebook: nbformat.NotebookNode) -> Iterator[str]:
     """A figure that cannot be drawn, or warns as it is, does not stop its cell."""
     for cell in notebook.cells:
         if "raises-exception" in cell.metadata.get("tags", []):

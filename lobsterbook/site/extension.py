@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shutil
+import zlib
 from pathlib import Path
 
 from sphinx.application import Sphinx
@@ -15,7 +16,6 @@ from lobsterbook.site import (
     cache,
     execution,
     glossary,
-    haste,
     launch_links,
     signposts,
     slide_files,
@@ -43,7 +43,7 @@ def _run_notebooks(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> N
     if app.config.nb_execution_mode != "cache":
         return
     pages = [Path(env.doc2path(name)) for name in env.found_docs]
-    if same := cache.twins(path for path in pages if path.suffix == ".ipynb"):
+    if same := cache.same_code(path for path in pages if path.suffix == ".ipynb"):
         raise NotebookFailed(
             f"{same[0]} and {same[1]} have the same code, so the cache cannot tell them "
             "apart. Add a comment to a code cell in one."
@@ -58,7 +58,7 @@ def _run_notebooks(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> N
         raise NotebookFailed("\n".join(run.error for run in failures))
 
 
-def _pages_with_other_text(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
+def _pages_with_changed_text(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
     """Sphinx goes by dates, and so misses a page that was replaced by an older file."""
     texts = {
         name: hashlib.sha256(Path(env.doc2path(name)).read_bytes()).digest()
@@ -77,16 +77,26 @@ def _pages_with_stale_contents(app: Sphinx, env: BuildEnvironment) -> list[str]:
     return [] if titles == before else list(titles)
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def _own_version() -> int:
+    """A number that changes with this package's code, so that Sphinx reads every page again."""
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return zlib.crc32(b"".join(path.read_bytes() for path in sources))
+
+
+def setup(app: Sphinx) -> dict[str, object]:
     # The kernels that run the notebooks inherit these.
     os.environ.update({FACE_VARIABLE: "site", **execution.KERNEL_ENVIRONMENT})
     app.add_config_value("lobsterlib_strict", False, "env")
     slide_files.connect(app)
     app.connect("config-inited", _configure)
-    app.connect("env-get-outdated", _pages_with_other_text)
+    app.connect("env-get-outdated", _pages_with_changed_text)
     app.connect("env-before-read-docs", _run_notebooks)
     app.connect("env-updated", _pages_with_stale_contents)
-    for part in answer_boxes, glossary, haste, launch_links, signposts, theme:
+    for part in answer_boxes, glossary, launch_links, signposts, theme:
         part.connect(app)
     app.add_js_file("explorer.js")
-    return {"parallel_read_safe": True, "parallel_write_safe": True}
+    return {
+        "env_version": _own_version(),
+        "parallel_read_safe": True,
+        "parallel_write_safe": True,
+    }

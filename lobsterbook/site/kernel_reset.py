@@ -1,6 +1,5 @@
-"""Wiping a kernel that runs one notebook after another."""
+"""Resetting a kernel that runs one notebook after another."""
 
-import gc
 import os
 import sys
 import warnings
@@ -11,25 +10,20 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from IPython.core.interactiveshell import InteractiveShell
-from pandas._config.config import _registered_options  # type: ignore[attr-defined]
 
-_at_first: dict[str, Any] = {}
+_initial: dict[str, Any] = {}
 
 
-def wipe(shell: InteractiveShell, folder: str) -> None:
+def reset(shell: InteractiveShell, folder: str) -> None:
     """Forget the last notebook's names, figures, settings and own modules, and go to `folder`."""
     plt.figure()  # the first one sets up Jupyter's drawing, which changes the style
     plt.close("all")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of options that pandas is retiring
-        options = {name: pd.get_option(name) for name in _registered_options}
-        for name, value in _at_first.get("pandas", {}).items():
-            if options[name] != value:
-                pd.set_option(name, value)
-    if not _at_first:
-        gc.set_threshold(20_000)
-        _at_first.update(
-            pandas=options,
+        # Resetting those for plotting would change how matplotlib draws dates.
+        pd.reset_option("^(?!plotting)")
+    if not _initial:
+        _initial.update(
             style=plt.rcParams.copy(),
             filters=list(warnings.filters),
             printing=np.get_printoptions(),
@@ -37,19 +31,17 @@ def wipe(shell: InteractiveShell, folder: str) -> None:
             environment=dict(os.environ),
             path=list(sys.path),
         )
-    plt.rcParams.update(_at_first["style"])
+    plt.rcParams.update(_initial["style"])
     warnings.resetwarnings()
-    warnings.filters[:] = _at_first["filters"]  # type: ignore[index]
-    np.set_printoptions(**_at_first["printing"])
-    np.seterr(**_at_first["errors"])
+    warnings.filters[:] = _initial["filters"]  # type: ignore[index]
+    np.set_printoptions(**_initial["printing"])
+    np.seterr(**_initial["errors"])
     os.environ.clear()
-    os.environ.update(_at_first["environment"])
-    _forget_modules([Path.cwd(), *map(Path, set(sys.path) - set(_at_first["path"]))])
-    sys.path[:] = _at_first["path"]
+    os.environ.update(_initial["environment"])
+    _forget_modules([Path.cwd(), *map(Path, set(sys.path) - set(_initial["path"]))])
+    sys.path[:] = _initial["path"]
     os.chdir(folder)
     shell.reset(new_session=False)
-    # What outlives a reset is here to stay, so Python need not search it for rubbish.
-    gc.freeze()
 
 
 def _forget_modules(folders: list[Path]) -> None:

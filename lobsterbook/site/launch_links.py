@@ -1,4 +1,4 @@
-"""The ways out of the site: Colab and Binder, downloads, the install line and moved pages."""
+"""Colab and Binder buttons, the install line, and redirects for pages that moved."""
 
 import json
 from html import escape

@@ -25,10 +25,10 @@ def _mark(app: Sphinx, page: nodes.document) -> None:
             section["classes"].append("page-summary")
         elif title.startswith(OPTIONAL):
             section["classes"].append("skippable")
-            _offer_a_way_past(section)
+            _add_skip_link(section)
 
 
-def _offer_a_way_past(section: nodes.section) -> None:
+def _add_skip_link(section: nodes.section) -> None:
     note = section.next_node(nodes.block_quote)
     later = [
         x

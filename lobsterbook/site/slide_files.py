@@ -7,7 +7,6 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 from lobsterbook.slides import outline, writing
-from lobsterlib import _files
 
 PAGE = "chapters/appendix/slides"
 _MARK = "<!-- slides -->"
@@ -39,39 +38,19 @@ def _list_files(app: Sphinx, docname: str, source: list[str]) -> None:
     source[0] = source[0].replace(_MARK, listing)
 
 
-def _stamp(path: Path) -> str:
-    """Changes when anything that the outline's files are made from does."""
-    inputs = [
-        *(x for x in path.parent.iterdir() if x.suffix in (".yml", ".ipynb", ".png")),
-        *path.parent.parent.glob("pictures/*.png"),
-        *_files.DATA.glob("*/*.csv"),
-        *_files.PACKAGE.glob("teaching/s[cl]*/*.py"),  # the scorecard and the slides
-    ]
-    return repr([(x.name, x.stat().st_mtime_ns, x.stat().st_size) for x in sorted(inputs)])
-
-
 def _write_files(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html" or PAGE not in app.env.found_docs:
         return
     folder = Path(app.outdir, "slides")
     folder.mkdir(exist_ok=True)
     for path in writing.outlines(Path(app.srcdir)):
-        record, stamp = Path(app.doctreedir, f"{path.parent.name}.slides"), _stamp(path)
-        targets = [folder / name for name in writing.names(path)]
-        if (
-            all(x.exists() for x in [record, *targets])
-            and record.read_bytes() == stamp.encode()
-        ):
-            continue
-        for stale in targets:
-            stale.unlink(missing_ok=True)
+        for stale in writing.names(path):
+            (folder / stale).unlink(missing_ok=True)
         try:
             for name, content in writing.files(path).items():
                 (folder / name).write_bytes(content)
         except outline.SlideError as problem:
             logging.getLogger(__name__).warning("%s", problem)
-        else:
-            record.write_bytes(stamp.encode())
 
 
 def connect(app: Sphinx) -> None:

@@ -14,7 +14,7 @@ _SILENT_ICONS = """addEventListener("DOMContentLoaded", () => document
   .forEach((icon) => icon.setAttribute("aria-hidden", "true")));"""
 
 
-def _dress(app: Sphinx, config: Config) -> None:
+def _configure(app: Sphinx, config: Config) -> None:
     config.html_static_path.append(str(STATIC))
     config.templates_path = [*config.templates_path, str(STATIC.with_name("templates"))]
     if not config.html_logo:
@@ -39,7 +39,7 @@ def _drop_repeats(scripts: list[Any]) -> None:
     scripts[:] = kept
 
 
-def _equip_the_layout(
+def _extend_page_context(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
 ) -> None:
     context["without_scripts"] = _without_scripts
@@ -47,8 +47,8 @@ def _equip_the_layout(
 
 
 def connect(app: Sphinx) -> None:
-    app.connect("config-inited", _dress)
-    app.connect("html-page-context", _equip_the_layout)
+    app.connect("config-inited", _configure)
+    app.connect("html-page-context", _extend_page_context)
     # The theme lets the keyboard scroll a box that is too wide, and our type changes widths.
     measure_again = "dispatchEvent(new Event('resize'))"
     app.add_js_file(None, body=f"document.fonts.onloadingdone = () => {measure_again};")

@@ -1,7 +1,6 @@
 """From a path, an upload or a DataFrame to rows of cells."""
 
 import csv
-import gc
 import io
 import os
 import re
@@ -142,8 +141,6 @@ def _split(text: str, separator: str, count: int | None = None) -> Rows:
     if separator == " ":  # as models write their tables, with the headings in a comment
         text = re.sub(r"(?m)^# +| +$", "", text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    collecting = gc.isenabled()
-    gc.disable()  # it would search the rows again and again as they pile up
     try:
         rows: list[Any] = list(islice(reader, count))
     except csv.Error as error:
@@ -153,9 +150,6 @@ def _split(text: str, separator: str, count: int | None = None) -> Rows:
             f"Line {reader.line_num} cannot be read ({error}); look above it for a "
             "quotation mark that is not closed."
         ) from None
-    finally:
-        if collecting:
-            gc.enable()
     if count is None and reader.line_num > len(rows):
         _refuse_swallowed_rows(rows, separator)
     return rows

@@ -1,7 +1,7 @@
 """What the notebooks use to teach: plot style, tables, explorers, scorecard and checks."""
 
 from lobsterlib import _signatures
-from lobsterlib.teaching.doubts import ignoring_doubts
+from lobsterlib.errors import ignoring_doubts
 from lobsterlib.teaching.exercises.answers import WrongAnswer, check
 from lobsterlib.teaching.exercises.mystery import MysteryStock, plot_quotas
 from lobsterlib.teaching.explorers.explorer import Explorer

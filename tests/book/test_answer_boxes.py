@@ -13,10 +13,8 @@ from lobsterbook.course_pack.worksheets import WRITE_HERE, worksheet
 from lobsterbook.site import answer_boxes
 from lobsterlib.teaching import WrongAnswer, check
 from lobsterlib.teaching.exercises.answers import Replies, fingerprint
-from tests import warm
+from tests import commands
 from tests.teaching.test_exercises import KEYS
-
-pytestmark = pytest.mark.xdist_group("answer keys")
 
 STATIC = Path(answer_boxes.__file__).with_name("static")
 ANSWER_ALL = """(cases) => cases.map(([exercise, typed]) => {
@@ -141,7 +139,7 @@ def small_site(tmp_path_factory):
     (folder / "_config.yml").write_text(settings, encoding="utf-8")
     contents = "format: jb-book\nroot: solved\nchapters:\n- file: blank\n"
     (folder / "_toc.yml").write_text(contents)
-    done = warm.python("-c", warm.JUPYTER_BOOK, "build", "--quiet", folder)
+    done = commands.python("-c", commands.JUPYTER_BOOK, "build", "--quiet", folder)
     assert not done.returncode, done.stderr
     return folder / "_build/html"
 

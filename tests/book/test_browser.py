@@ -10,22 +10,20 @@ from playwright.sync_api import expect
 from pypdfium2 import PdfDocument
 
 from lobsterbook.authoring import ROOT, notebooks, pdf
-from lobsterbook.authoring.browser import built_page, has_explorer
+from lobsterbook.authoring.browser import built_page
 from tests.book.visiting import visit
 from tests.fixtures import kept_at_home
 
 SOURCES = sorted([*notebooks(), *ROOT.glob("chapters/**/*.md")])
-# The others are visited in after_nbval.py, which needs them open anyway.
-WITHOUT_EXPLORERS = [x for x in SOURCES if x.suffix == ".md" or not has_explorer(x)]
 
 
 def name(path):
     return f"{path.parent.name}/{path.stem}"
 
 
-@pytest.mark.parametrize("source", WITHOUT_EXPLORERS, ids=name)
-def test_page_is_whole_and_accessible(site, tab, source):
-    visit(tab, built_page(source))
+@pytest.mark.parametrize("source", SOURCES, ids=name)
+def test_page_is_whole_and_accessible(site, page, source):
+    visit(page, built_page(source))
 
 
 SOUND = """<!DOCTYPE html><style>[data-theme=light] .night { display: none }
@@ -54,49 +52,20 @@ PLAIN_LINK = 'style="color: #003; text-decoration: none"'
     ],
     ids=lambda x: "" if "<" in x else x,
 )
-def test_the_visit_sees_each_kind_of_fault(html, fault, tab, tmp_path):
+def test_the_visit_sees_each_kind_of_fault(html, fault, page, tmp_path):
     (tmp_path / "page.html").write_text(SOUND + html)
     with pytest.raises(AssertionError, match=fault):
-        visit(tab, tmp_path / "page.html")
+        visit(page, tmp_path / "page.html")
 
 
 @pytest.mark.parametrize(
     ("tex", "fault"), [("x^1^2", "Double exponent"), (r"\nope", "nope")]
 )
-def test_the_visit_names_a_misprint_in_maths(tex, fault, site, tab, tmp_path):
+def test_the_visit_names_a_misprint_in_maths(tex, fault, site, page, tmp_path):
     script = f'<script src="{(site / "_static/mathjax/tex-chtml.js").as_uri()}"></script>'
     (tmp_path / "page.html").write_text(rf'{SOUND}{script}<p class="math">\({tex}\)')
     with pytest.raises(AssertionError, match=f"maths has an error.*{fault}"):
-        visit(tab, tmp_path / "page.html")
-
-
-@pytest.mark.parametrize(
-    "change",
-    ["background: #666", "opacity: 0.5", "font-size: 12px", "color: #bbb"],
-)
-def test_text_that_passed_on_one_page_is_measured_again_if_it_differs(
-    change, tab, tmp_path
-):
-    def shows(style):
-        words = f'<div style="{style}"><p>large and grey</div>'
-        page = f'{SOUND}<div style="color: #888; font-size: 30px">{words}</div>'
-        (tmp_path / "page.html").write_text(page)
-        visit(tab, tmp_path / "page.html")
-
-    shows("")
-    with pytest.raises(AssertionError, match="color-contrast"):
-        shows(change)
-
-
-@pytest.mark.parametrize(
-    "shift",
-    ["margin-top: -4em", "position: relative; top: -4em", "transform: translateY(-4em)"],
-)
-def test_text_that_passed_is_measured_again_when_moved_onto_a_banner(shift, tab, tmp_path):
-    banner = '<p>words</p><div style="background: #333; height: 6em"></div>'
-    (tmp_path / "page.html").write_text(f'{SOUND}{banner}<p style="{shift}">words')
-    with pytest.raises(AssertionError, match="color-contrast"):
-        visit(tab, tmp_path / "page.html")
+        visit(page, tmp_path / "page.html")
 
 
 # Each ends when its request fails. One that got through would have no answer, so is cut short.

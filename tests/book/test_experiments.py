@@ -21,6 +21,9 @@ import lobsterlib as ll
 from lobsterbook.authoring import ROOT, notebooks
 from lobsterlib import DoubtfulFit, FileNote
 from lobsterlib.teaching import Explorer, WrongAnswer
+from tests.book.cells import code_cells, run_cell
+
+pytestmark = pytest.mark.experiments
 
 RATES = {"m", "f", "z", "k", "q", "r", "sigma", "linf"}
 
@@ -76,13 +79,9 @@ def run(source, names, change):
     tree, last = ast.parse(source), None
     if change:
         Experiment().visit(tree)
-    ending = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
     with redirect_stdout(io.StringIO()) as printed:
-        exec(compile(tree, "cell", "exec"), names)
         try:
-            last = ending and eval(
-                compile(ast.Expression(ending.value), "cell", "eval"), names
-            )
+            last = run_cell(ast.unparse(tree), names)
         except WrongAnswer as reply:
             print(reply)
     drawn = [
@@ -136,10 +135,8 @@ def experiment_on(cells):
 
 
 @pytest.fixture(autouse=True)
-def _in_an_empty_folder(in_jupyter, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(plt, "show", lambda: None)
-    with warnings.catch_warnings(), plt.rc_context():
+def _as_a_reader(in_jupyter, in_an_empty_folder):
+    with warnings.catch_warnings():
         warnings.simplefilter("ignore", DoubtfulFit)
         warnings.simplefilter("ignore", FileNote)
         yield
@@ -168,12 +165,10 @@ def _short_runs(monkeypatch):
         monkeypatch.setattr(owner, function, cut_short(getattr(owner, function), *limit))
 
 
-@pytest.mark.notebook
 @pytest.mark.usefixtures("_short_runs")
 @pytest.mark.parametrize("path", notebooks(), ids=lambda x: f"{x.parent.name}/{x.stem}")
 def test_a_notebook_forgives_experiments(path):
-    cells = [x for x in nbformat.read(path, 4).cells if x.cell_type == "code"]
-    assert list(experiment_on(cells)) == []
+    assert list(experiment_on(code_cells(path))) == []
 
 
 def only(data, rows):
@@ -217,14 +212,12 @@ EDITS = [
 
 def edited(page, old, new):
     """A page's code, with the first `old` rewritten."""
-    cells = nbformat.read(ROOT / "chapters" / f"{page}.ipynb", 4).cells
-    sources = [x.source for x in cells if x.cell_type == "code"]
+    sources = [x.source for x in code_cells(ROOT / "chapters" / f"{page}.ipynb")]
     first = next(i for i, source in enumerate(sources) if old in source)
     sources[first] = sources[first].replace(old, new, 1)
     return sources
 
 
-@pytest.mark.notebook
 @pytest.mark.parametrize(("page", "old", "new"), EDITS)
 def test_a_page_runs_to_its_end_with_other_data_or_limits(page, old, new):
     names = {"__name__": "__main__", "display": print}
@@ -234,7 +227,6 @@ def test_a_page_runs_to_its_end_with_other_data_or_limits(page, old, new):
             readouts(last)
 
 
-@pytest.mark.notebook
 def test_slower_growth_lowers_the_mortality_behind_pedro_banks_advice():
     names = {}
     for source in edited("04-pedro-bank/5-advice", "205, 0.26", "205, 0.13")[:3]:

@@ -40,13 +40,18 @@ def test_install_copy_and_build(route, tmp_path):
     run(*command, "copy", "my lobsters", *["--site"] * (route == "git"), cwd=tmp_path)
     assert (tmp_path / "my lobsters" / "LICENSE-TEXT.md").exists()
     assert list(tmp_path.glob("env/**/lobsterlib-*.dist-info/licenses/LICENSE-TEXT.md"))
+    if route == "git":  # the other route runs the notebooks on these same packages
+        settings = tmp_path / "my lobsters" / "_config.yml"
+        text = settings.read_text(encoding="utf-8")
+        settings.write_text(
+            text.replace("notebooks: cache", "notebooks: 'off'"), encoding="utf-8"
+        )
     build = "build", "my lobsters", "--warningiserror"
     assert "warning" not in run(scripts / "jupyter-book", *build, cwd=tmp_path).lower()
 
     site = tmp_path / "my lobsters" / "_build" / "html"
-    assert "data-part" in (site / "chapters/01-laysan/3-intervals.html").read_text(
-        encoding="utf-8"
-    )
+    page = (site / "chapters/01-laysan/3-intervals.html").read_text(encoding="utf-8")
+    assert ("data-part" in page) == (route == "wheel")
     assert list(site.glob("_sources/chapters/*/exercises.ipynb"))
     pages = [x for x in site.rglob("*") if x.suffix in (".html", ".ipynb", ".md", ".txt")]
     text = "".join(page.read_text(encoding="utf-8") for page in pages)

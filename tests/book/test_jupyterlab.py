@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 
 from lobsterbook.authoring import ROOT
 from lobsterbook.authoring.browser import private_lab, run_in_lab, wait_for_kernel
-from tests import warm
 
 SLOW = 90_000
 IS_DONE = """() => jupyterapp.shell.currentWidget.content.widgets.every(({model}) =>
@@ -185,7 +184,7 @@ def test_a_students_first_hour(page, tmp_path, capfd):
 
 def test_an_explorer_sleeps_and_wakes_in_a_plain_jupyterlab(page):
     me = Student(page)
-    with run_in_lab(page, ROOT / "chapters/00-primer/2-mortality.ipynb", warm.popen):
+    with run_in_lab(page, ROOT / "chapters/00-primer/2-mortality.ipynb"):
         me.moves_a_slider()
         expect(page.locator("mjx-container").first).to_be_attached()
         page.wait_for_function(IS_DONE, timeout=SLOW)
@@ -199,7 +198,7 @@ def test_an_uploaded_file_survives_run_all(page, tmp_path):
     me, mine = Student(page), tmp_path / "mine.csv"
     mine.write_text("day,catch,effort\n1,4000,9\n2,3000,9\n3,2250,9\n")
     answer = page.get_by_role("cell", name="16,000", exact=True)
-    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb"):  # started cold
+    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb"):
         me.uploads(mine)
         expect(page.get_by_text("Using mine.csv")).to_be_visible(timeout=SLOW)
         me.runs_all()
@@ -220,7 +219,7 @@ def test_choices_survive_a_restart_and_a_large_file_is_turned_away(page, tmp_pat
     mine.write_text("\n".join(["Bank,Day,Legals,Effort", *rows]))
     large.write_bytes(b"1,2,3\n" * 2_000_000)
     answer = page.get_by_role("cell", name="32,000", exact=True)
-    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb", warm.popen):
+    with run_in_lab(page, ROOT / "chapters/07-your-data/1-depletion.ipynb"):
         page.wait_for_function(IS_DONE, timeout=SLOW)
         me.uploads(large)
         refusal = page.get_by_text("large.csv is too large to upload (12.0 MB)")

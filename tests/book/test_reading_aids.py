@@ -5,7 +5,7 @@ from bs4 import BeautifulSoup
 
 from lobsterbook.authoring import ROOT
 from lobsterbook.site.glossary import terms
-from tests import warm
+from tests import commands
 
 pytestmark = pytest.mark.notebook
 
@@ -62,7 +62,7 @@ def site(tmp_path_factory):
     )
     (book / "page.md").write_text(PAGE)
     (book / "glossary.md").write_text(GLOSSARY)
-    done = warm.python("-c", warm.JUPYTER_BOOK, "build", "-q", "-W", book)
+    done = commands.python("-c", commands.JUPYTER_BOOK, "build", "-q", "-W", book)
     assert not done.returncode, done.stderr
     return book / "_build/html"
 
@@ -71,7 +71,6 @@ def read(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
-@pytest.mark.xdist_group("reading aids")
 def test_the_first_use_of_each_term_leads_to_its_entry(site):
     page, glossary = read(site / "page.html"), read(site / "glossary.html")
     links = page.select("a.term")
@@ -88,7 +87,6 @@ def test_the_first_use_of_each_term_leads_to_its_entry(site):
     assert "uses catch rates, or CPUE, and" in page.select_one("article").text
 
 
-@pytest.mark.xdist_group("reading aids")
 def test_a_page_has_its_signposts_and_the_logo(site):
     page = read(site / "page.html")
     assert page.select_one(".page-question") and page.select_one("#summary.page-summary")

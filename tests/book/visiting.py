@@ -7,7 +7,6 @@ from urllib.request import url2pathname
 from axe_playwright_python.base import AXE_FILE_PATH
 
 SCRIPTS = [AXE_FILE_PATH, Path(__file__).with_name("axe.js")]
-# One question, since a locator would first have Playwright load its own scripts into the page.
 CONTENTS = """async () => {
     const all = (selector) => [...document.querySelectorAll(selector)];
     // MathJax shows a command that it does not know in red.
@@ -26,25 +25,11 @@ CONTENTS = """async () => {
 
 def visit(page, path):
     failed, errors = [], []
-
-    def note(request):
-        failed.append((request.url, request.failure))
-
-    def note_error(error):
-        errors.append(error.message)
-
-    page.on("requestfailed", note)
-    page.on("pageerror", note_error)
-    page.once("framenavigated", lambda _: errors.clear())  # those were the last page's
-    try:
-        page.goto(path.as_uri())
-        # Leaving the last page cut short whatever it was still loading.
-        failed[:] = [x for x in failed if x[1] != "net::ERR_ABORTED"]
-        assert_whole(page)
-        assert_accessible(page)
-    finally:
-        page.remove_listener("requestfailed", note)
-        page.remove_listener("pageerror", note_error)
+    page.on("requestfailed", lambda request: failed.append((request.url, request.failure)))
+    page.on("pageerror", lambda error: errors.append(error.message))
+    page.goto(path.as_uri())
+    assert_whole(page)
+    assert_accessible(page)
     assert not failed, failed
     assert not errors, f"a script failed: {errors}"
 
@@ -63,7 +48,6 @@ def assert_whole(page):
 def assert_accessible(page):
     for script in SCRIPTS:
         page.add_script_tag(url=script.as_uri())
-    page.evaluate("thinTokens(), thinSidebar(), stopTransitions()")
     assert not (faults := page.evaluate("audit('light')")), faults
     page.set_viewport_size({"width": 375, "height": 900})
     assert not (faults := page.evaluate("audit('dark')")), faults

@@ -1,9 +1,6 @@
 """The pages of a copy, the command that opens it, and the repository's address."""
 
-import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -15,7 +12,7 @@ from lobsterbook.authoring import ROOT
 from lobsterbook.cli import main
 from lobsterbook.course_pack import lab, layout
 from lobsterbook.course_pack.address import Address
-from tests import warm
+from tests import commands
 
 pytestmark = pytest.mark.chapters
 
@@ -116,7 +113,7 @@ def test_lab_starts_without_nbgraders_pages(tmp_path):
         "import sys, jupyter_server.serverapp as s, lobsterbook.cli as m;"
         "s.ServerApp.start = lambda self: None; m.main(sys.argv[1:])"
     )
-    done = warm.python("-c", code, "lab", tmp_path, "--no-browser", "--port=0")
+    done = commands.python("-c", code, "lab", tmp_path, "--no-browser", "--port=0")
     said = done.stderr
     assert not done.returncode, said
     assert "jupyterlab | extension was successfully loaded" in said
@@ -143,13 +140,12 @@ def test_lab_says_what_is_in_its_way(tmp_path, monkeypatch):
         ("https://example.org/a/b", "%pip install git+https://example.org/a/b@v2"),
     ],
 )
-def test_a_notebook_without_the_package_says_how_to_get_it(url, line, tmp_path):
+def test_a_notebook_without_the_package_says_how_to_get_it(url, line, execute, tmp_path):
     code = Address.of(url, "v2").first_cell()
-    bare = [sys.executable, "-I", "-S", "-c", code]
-    said = subprocess.run(
-        bare, cwd=tmp_path, env=os.environ, capture_output=True, text=True
-    )
-    assert said.returncode and line in said.stderr
+    sources = ["import sys; sys.modules['lobsterlib'] = None", code]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    [error] = execute(notebook, tmp_path / "x", allow_errors=True).cells[1].outputs
+    assert line in "".join(error.traceback) and len(code.splitlines()) == 3
     exec(code, {})  # and with the package, nothing
 
 

@@ -12,7 +12,7 @@ import pytest
 from lobsterbook.authoring import answer_keys, notebooks, solution_phrases
 from lobsterbook.cli import main
 from lobsterbook.course_pack import layout
-from tests import warm
+from tests import commands
 
 pytestmark = pytest.mark.chapters
 
@@ -94,8 +94,7 @@ def test_a_blank_worksheet_runs_and_fails_every_check(chapter, students_copy, ex
     assert all(error.startswith("Not answered yet") for error in errors)
 
 
-@pytest.mark.notebook
-@pytest.mark.xdist_group("answer keys")
+@pytest.mark.classroom
 def test_nbgrader_marks_solved_blank_and_wrong_submissions(tmp_path, monkeypatch):
     from nbgrader.api import Gradebook
 
@@ -104,7 +103,7 @@ def test_nbgrader_marks_solved_blank_and_wrong_submissions(tmp_path, monkeypatch
 
     def nbgrader(*arguments):
         words = [*arguments, "lobsters", "--CourseDirectory.course_id=c"]
-        done = warm.python("-m", "nbgrader", *words, cwd=tmp_path)
+        done = commands.python("-m", "nbgrader", *words, cwd=tmp_path)
         assert not done.returncode, done.stderr
 
     main(["copy", str(tmp_path / "book"), "--solutions"])

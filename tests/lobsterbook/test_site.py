@@ -8,7 +8,7 @@ import nbformat
 import pytest
 
 from lobsterbook.authoring import ROOT, openings
-from tests import warm
+from tests import commands
 
 pytestmark = pytest.mark.notebook
 
@@ -22,7 +22,7 @@ print("RUN", uuid.uuid4().hex, round(ll.then_age_m(1), 3), legal, open("mine.csv
 class Book:
     def __init__(self, folder):
         self.folder = folder
-        for name in "lobsterlib", "data":
+        for name in "lobsterlib", "lobsterbook", "data":
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "_config.yml", folder)
         contents = "format: jb-book\nroot: chapters/a\nchapters:\n- glob: chapters/[bc]\n"
@@ -51,18 +51,18 @@ class Book:
             encoding="utf-8"
         )
 
-    def write_site(self, **environment):
-        done = warm.python(
-            *["-c", warm.JUPYTER_BOOK, "build", "--quiet", "--warningiserror", "."],
+    def write_site(self):
+        done = commands.python(
+            *["-c", commands.JUPYTER_BOOK, "build", "--quiet", "--warningiserror", "."],
             cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": str(self.folder)} | environment,
+            env=os.environ | {"PYTHONPATH": str(self.folder)},
         )
         if done.returncode or done.stderr:
             raise RuntimeError(done.stderr)
 
-    def build(self, **environment):
+    def build(self):
         """What each notebook printed: a name for that run, and then its results."""
-        self.write_site(**environment)
+        self.write_site()
         return [re.search(r"RUN (\w{32} .*) END", self.page(x))[1].split() for x in "ab"]
 
 
@@ -71,7 +71,7 @@ def test_only_a_notebook_whose_code_changed_is_run_again(tmp_path):
     a, b = book.build()
     book.edit("chapters/b.ipynb", "Page b", "A new title")
     os.utime(tmp_path / "chapters/b.ipynb", (1e9, 1e9))  # as if from an old zip
-    assert book.build(**warm.AFRESH) == [a, b]
+    assert book.build() == [a, b]
     assert all("A new title" in book.page(name) for name in "abc")
 
     book.edit("chapters/b.ipynb", "# b", "1 / 0")
@@ -80,6 +80,15 @@ def test_only_a_notebook_whose_code_changed_is_run_again(tmp_path):
     book.edit("chapters/b.ipynb", "1 / 0", "1 / 1")
     same, new = book.build()
     assert same == a and new[0] != b[0]
+
+
+def test_an_edit_to_what_makes_the_book_runs_no_notebook_again(tmp_path):
+    book = Book(tmp_path)
+    book.edit("chapters/c.md", "page\n", "page\n\n## Summary\n")
+    before = book.build()
+    book.edit("lobsterbook/classroom/assignments/laysan.py", "Laysan", "Another island")
+    book.edit("lobsterbook/site/signposts.py", "page-summary", "new-summary")
+    assert book.build() == before and "new-summary" in book.page("c")
 
 
 def test_a_change_to_the_library_or_any_data_runs_every_notebook_again(tmp_path):
@@ -170,7 +179,7 @@ def test_one_setting_turns_on_the_buttons_and_the_install_line(tmp_path):
     book.edit(
         "_config.yml", 'url: ""\n  branch', 'url: "https://github.com/us/book"\n  branch'
     )
-    assert all(ways_out()) and "find_spec" not in book.page("a")
+    assert all(ways_out()) and "pip install" not in book.page("a")
     book.edit("_config.yml", '"https://github.com/us/book"', '""')
     book.edit("_config.yml", "moved: {}", "moved: {chapters/old: chapters/c}")
     assert not any(ways_out()) and 'content="0; c.html"' in book.page("old")
@@ -197,7 +206,7 @@ def test_a_books_own_scripts_keep_their_attributes_and_none_is_declared_twice(tm
 
 
 def test_notebooks_that_would_share_a_cached_result_are_found(tmp_path):
-    from lobsterbook.site.cache import twins
+    from lobsterbook.site.cache import same_code
 
     paths = [tmp_path / name / "same.ipynb" for name in "abc"]
     for path, code in zip(paths, ["1", "2", "1"], strict=True):
@@ -205,18 +214,4 @@ def test_notebooks_that_would_share_a_cached_result_are_found(tmp_path):
         nbformat.write(
             nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)]), path
         )
-    assert twins(paths[:2]) == [] and twins(paths) == paths[::2]
-
-
-def test_simulations_start_first_and_then_the_notebook_with_most_code(tmp_path):
-    from lobsterbook.site.cache import longest_first
-
-    paths = [tmp_path / f"{name}.ipynb" for name in "abcd"]
-    codes = ["1", "1" * 90, "1" * 50, "replicates = 40"]
-    for path, prose, code in zip(paths, [99, 0, 0, 0], codes, strict=True):
-        cells = [
-            nbformat.v4.new_markdown_cell("replicates " * prose),
-            nbformat.v4.new_code_cell(code),
-        ]
-        nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
-    assert [path.stem for path in longest_first(paths)] == list("dbca")
+    assert same_code(paths[:2]) == [] and same_code(paths) == paths[::2]

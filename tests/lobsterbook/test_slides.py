@@ -21,7 +21,7 @@ from pptx.util import Inches
 from lobsterbook.authoring import ROOT
 from lobsterbook.slides import main, outline, writing
 from lobsterlib.teaching import table
-from tests import warm
+from tests import commands
 
 OUTLINE = """\
 title: A <small> & "odd" deck
@@ -330,19 +330,19 @@ def test_no_text_overflows_and_nothing_overlaps(chapter):
 
 
 @pytest.mark.notebook
-def test_the_site_offers_the_files_and_remakes_only_what_changed(book):
+def test_the_site_offers_the_files(book):
     shutil.copy(ROOT / "_config.yml", book.folder)
     (book.folder / "chapters/appendix").mkdir()
     shutil.copy(ROOT / "chapters/appendix/slides.md", book.folder / "chapters/appendix")
     (book.folder / "chapters/intro.md").write_text("# Start\n")
     contents, site = "format: jb-book\nroot: chapters/intro\n", book.folder / "_build/html"
 
-    def build(first="", **environment):
-        code = f"import sys; {first}{warm.JUPYTER_BOOK}"
-        return warm.python(
+    def build(first=""):
+        code = f"import sys; {first}{commands.JUPYTER_BOOK}"
+        return commands.python(
             *["-c", code, "build", "-q", "-W", "--keep-going", "."],
             cwd=book.folder,
-            env=os.environ | {"PYTHONPATH": str(ROOT)} | environment,
+            env=os.environ | {"PYTHONPATH": str(ROOT)},
         )
 
     def offered():
@@ -350,7 +350,8 @@ def test_the_site_offers_the_files_and_remakes_only_what_changed(book):
         html = page.read_text(encoding="utf-8")
         assert "A &lt;small&gt; &amp;" in html
         links = [page.parent / x for x in re.findall(r'href="([^"]*\.(?:pptx|zip))"', html)]
-        return {x.name: x.stat().st_mtime_ns for x in links}
+        assert all(x.exists() for x in links)
+        return [x.name for x in links]
 
     (book.folder / "_toc.yml").write_text(contents)
     assert build().returncode == 0 and not (site / "slides").exists()
@@ -359,14 +360,12 @@ def test_the_site_offers_the_files_and_remakes_only_what_changed(book):
     contents += "chapters:\n- file: chapters/appendix/slides\n"
     (book.folder / "_toc.yml").write_text(contents)
     assert build("sys.modules['pptx'] = None; ").returncode == 0
-    assert list(offered()) == ["01-small-figures.zip"]
+    assert offered() == ["01-small-figures.zip"]
 
     book.edit("By bank", "Bank by bank")
     assert build().returncode == 0
-    before = offered()
     deck = pptx.Presentation(site / "slides/01-small.pptx")
-    assert deck.slides[3].shapes.title.text == "Bank by bank" and len(before) == 2
-    assert build(**warm.AFRESH).returncode == 0 and offered() == before
+    assert deck.slides[3].shapes.title.text == "Bank by bank" and len(offered()) == 2
 
     book.page("1-first", cells()[:2])
     failed = build()

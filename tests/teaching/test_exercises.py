@@ -12,8 +12,6 @@ from lobsterbook.authoring import ROOT, answer_keys, notebooks
 from lobsterlib import leslie
 from lobsterlib.teaching import WrongAnswer, check
 
-pytestmark = pytest.mark.xdist_group("answer keys")  # so that they are worked out once
-
 
 class Keys(Mapping):
     """Each exercise's key, which is not worked out until a test asks for it."""

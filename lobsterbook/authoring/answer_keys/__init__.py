@@ -89,10 +89,10 @@ def retired(chapter: str) -> list[str]:
 
 
 def to_csv(chapter: str) -> str:
-    rows = [
-        (name, key.tolerance, fingerprint(name, value, key.tolerance), "yes" * right, reply)
-        for name, key in load(chapter).items()
-        for value, right, reply in key.rows()
-    ]
+    rows = []
+    for name, key in load(chapter).items():
+        for value, right, reply in key.rows():
+            hashed = fingerprint(name, value, key.tolerance)
+            rows.append((name, key.tolerance, hashed, "yes" if right else "", reply))
     columns = ["exercise", "tolerance", "fingerprint", "right", "hint"]
     return pd.DataFrame(rows, columns=columns).to_csv(index=False, lineterminator="\n")

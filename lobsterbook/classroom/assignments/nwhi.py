@@ -13,7 +13,7 @@ from lobsterbook.classroom.assignments.parts import (
     columns,
     whole,
 )
-from lobsterlib.teaching.doubts import ignoring_doubts
+from lobsterlib.errors import ignoring_doubts
 
 
 def simulate(rng: np.random.Generator) -> Paper | None:

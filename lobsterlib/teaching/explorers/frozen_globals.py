@@ -1,4 +1,7 @@
-"""An explorer's model runs long after its cell, when its names may mean other things."""
+"""A snapshot of the globals that a function reads.
+
+An explorer's model runs long after its cell, when the notebook may have reused those names.
+"""
 
 import functools
 from collections.abc import Callable, Iterator
@@ -9,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 
-class _Memory(dict[str, Any]):
+class _Snapshot(dict[str, Any]):
     """Some of a notebook's names as they once were. The rest are looked up as they are."""
 
     def __init__(self, live: dict[str, Any]) -> None:
@@ -31,39 +34,42 @@ def freeze_globals(update: Callable[..., str]) -> Callable[..., str]:
         function = getattr(function, "func", getattr(function, "__wrapped__", None))
         if function is None:
             return update
-    memory = _Memory(function.__globals__)
-    kept: Callable[..., str] = _kept(update, memory)
-    return kept
+    snapshot = _Snapshot(function.__globals__)
+    frozen: Callable[..., str] = _freeze(update, snapshot)
+    return frozen
 
 
-def _kept(value: Any, memory: _Memory) -> Any:  # noqa: ANN401
+def _freeze(value: Any, snapshot: _Snapshot) -> Any:  # noqa: ANN401
+    """`value`, copied if it is mutable, with any function in it reading from `snapshot`."""
     if isinstance(value, pd.DataFrame | pd.Series | np.ndarray):
         return value.copy()
-    if isinstance(value, FunctionType) and value.__globals__ is memory.live:
-        for name in _names(value.__code__):
-            if name in memory.live and name not in memory:
-                memory[name] = None  # a function may call itself
-                memory[name] = _kept(memory.live[name], memory)
+    if isinstance(value, FunctionType) and value.__globals__ is snapshot.live:
+        for name in _global_names(value.__code__):
+            if name in snapshot.live and name not in snapshot:
+                snapshot[name] = None  # a function may call itself
+                snapshot[name] = _freeze(snapshot.live[name], snapshot)
         copy = FunctionType(
-            value.__code__, memory, value.__name__, value.__defaults__, value.__closure__
+            value.__code__, snapshot, value.__name__, value.__defaults__, value.__closure__
         )
         copy.__kwdefaults__ = value.__kwdefaults__
         vars(copy).update(vars(value))
         return copy
     if isinstance(value, functools.partial):
-        return functools.partial(_kept(value.func, memory), *value.args, **value.keywords)
+        return functools.partial(
+            _freeze(value.func, snapshot), *value.args, **value.keywords
+        )
     if hasattr(value, "cache_parameters") and hasattr(value, "__wrapped__"):
         cache = functools.lru_cache(**value.cache_parameters())
-        return cache(_kept(value.__wrapped__, memory))
+        return cache(_freeze(value.__wrapped__, snapshot))
     if type(value) is dict and any(map(callable, value.values())):
-        return {key: _kept(x, memory) for key, x in value.items()}
+        return {key: _freeze(x, snapshot) for key, x in value.items()}
     if type(value) in (list, tuple) and any(map(callable, value)):
-        return type(value)(_kept(x, memory) for x in value)
+        return type(value)(_freeze(x, snapshot) for x in value)
     return value
 
 
-def _names(code: CodeType) -> Iterator[str]:
+def _global_names(code: CodeType) -> Iterator[str]:
     yield from code.co_names
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
-            yield from _names(inner)
+            yield from _global_names(inner)

@@ -60,13 +60,13 @@ class Scene:
                 "update changed an axis limit or added an artist; draw everything "
                 "beforehand, and only move the artists made with animated=True."
             )
-        doubts = []
+        notes = []
         for warning in caught:
             if issubclass(warning.category, DoubtfulFit):
-                doubts.append(f"Warning: {warning.message}")
+                notes.append(f"Warning: {warning.message}")
             else:
                 warnings.warn(warning.message, stacklevel=2)
-        return "\n".join([text, *dict.fromkeys(doubts)])
+        return "\n".join([text, *dict.fromkeys(notes)])
 
     def _fixed_parts(self) -> list[object]:
         return [(ax.viewLim.bounds, len(ax.get_children())) for ax in self.figure.axes]

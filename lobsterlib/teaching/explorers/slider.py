@@ -35,7 +35,7 @@ class Slider:
         self.values = [_plain(value) for value in values]
         self.texts = [format_cell(value, format) for value in self.values]
         if not is_strict():
-            self._make_room(_plain(start), format)
+            self._insert_start(_plain(start), format)
         if len(self.texts) < 2 or len(set(self.texts)) < len(self.texts):
             raise InputError(
                 f"The slider {label!r} shows {self.texts}; give it two or more values, "
@@ -43,7 +43,7 @@ class Slider:
             )
         self.start = self.values[self.position(start)]
 
-    def _make_room(self, start: float, format: str) -> None:
+    def _insert_start(self, start: float, format: str) -> None:
         """Put a number that the reader has changed in its place, and tell it from the rest."""
         if any(isinstance(x, str) for x in [start, *self.values]):
             return

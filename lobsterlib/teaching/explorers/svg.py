@@ -169,7 +169,8 @@ def _line_style(line: Line2D) -> str:
     offset, dashes = vars(line)["_dash_pattern"]
     if dashes:
         style += f' stroke-dasharray="{" ".join(f"{x * _UNITS:g}" for x in dashes)}"'
-        style += f' stroke-dashoffset="{offset * _UNITS:g}"' * bool(offset)
+        if offset:
+            style += f' stroke-dashoffset="{offset * _UNITS:g}"'
     return f'{style} stroke-width="{width:g}"'
 
 

@@ -4,10 +4,9 @@ import numpy as np
 
 from lobsterlib import _checks
 from lobsterlib.biology.growth import VonBertalanffy
-from lobsterlib.errors import InputError
+from lobsterlib.errors import InputError, ignoring_doubts
 from lobsterlib.lengths.catch_curves import catch_curve
 from lobsterlib.lengths.frequencies import LengthFrequency, require
-from lobsterlib.teaching.doubts import ignoring_doubts
 
 _LENGTHS = "Check that both are in the same unit, and measure the same part of the animal"
 _RATES = "Check that k and m are per year, and that they and linf are for this species"

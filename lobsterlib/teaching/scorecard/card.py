@@ -13,7 +13,6 @@ from lobsterlib.teaching.scorecard.rows import (
     Row,
     Value,
     book_values,
-    is_superseded,
     rows_of,
 )
 from lobsterlib.teaching.scorecard.strictness import VerdictError, is_strict
@@ -61,14 +60,13 @@ class Scorecard:
         """
         given = {**dict(values if values is not None else {}), **named}
         if not is_strict():
-            return self._beside_the_books(given)
+            return self._compare_with_book(given)
         scores = [(self._row(id), self._value(id, value)) for id, value in given.items()]
-        lost = [(row, value) for row, value in scores if not row.earns_its_verdict(value)]
         broken = [
             f"  {row.id} ({row.quantity}) is on record as {row.verdict!r}: published "
             f"{row.published()}, recomputed {row.recomputed(value)}"
-            for row, value in lost
-            if not is_superseded(self.paper, row.id, value)
+            for row, value in scores
+            if not row.earns_its_verdict(value)
         ]
         if broken:
             raise VerdictError(
@@ -77,18 +75,17 @@ class Scorecard:
                 "expected: leave out this call. Otherwise find the cause, and correct "
                 f"either the code or data/{self.paper}/published.csv."
             )
-        return self._beside_the_books(given) if lost else Scored(self.paper, scores)
+        return Scored(self.paper, scores)
 
     def no_data(self, *ids: str) -> Scored:
         """List results that cannot be recomputed, with the input that each lacks."""
         rows, book = [self._row(id) for id in ids], book_values(self.paper)
         for row in rows:
-            listed = row.verdict == "no-data" or is_superseded(self.paper, row.id, None)
-            if not listed and is_strict():
+            if row.verdict != "no-data" and is_strict():
                 raise VerdictError(f"{row.id!r} is {row.verdict!r}; give score its value.")
         return Scored(self.paper, [(row, book.get(row.id)) for row in rows])
 
-    def _beside_the_books(self, given: Mapping[str, object]) -> Scored | Table:
+    def _compare_with_book(self, given: Mapping[str, object]) -> Scored | Table:
         """Never an error: an experiment may give no number, or one that nobody printed."""
         book, scores, changed = book_values(self.paper), [], []
         for id, value in given.items():

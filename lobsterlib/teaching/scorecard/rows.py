@@ -139,26 +139,10 @@ def rows_of(paper: str) -> dict[str, Row]:
 
 def book_values(paper: str) -> dict[str, Value]:
     """The values that the book's own notebooks gave, by id."""
-    return {id: x for id, x in _values(paper, "recomputed").items() if x is not None}
-
-
-def is_superseded(paper: str, id: str, value: Value | None) -> bool:
-    """Whether a release scored `value`, or None for no-data, under a verdict since corrected."""
-    old = _values(paper, "superseded")
-    if id not in old:
-        return False
-    then = old[id]
-    if value is None or then is None:
-        return value is then
-    return math.isclose(value, then, rel_tol=2e-3)
-
-
-def _values(paper: str, table: str) -> dict[str, Value | None]:
-    if paper not in _files.folders(table):
+    if paper not in _files.folders("recomputed"):
         return {}
-    words: dict[str, Value | None] = {"yes": True, "no": False, "": None}
-    texts = {row["id"]: row["value"] for row in _files.records(paper, table)}
-    return {id: words[x] if x in words else float(x) for id, x in texts.items()}
+    texts = {row["id"]: row["value"] for row in _files.records(paper, "recomputed")}
+    return {id: x == "yes" if x in ("yes", "no") else float(x) for id, x in texts.items()}
 
 
 def as_text(value: Value | None) -> str:

@@ -31,7 +31,7 @@ _PANELS = {
     "Arithmetic checked": ("arithmetic", _TESTED),
     "Not tested": ("", ["fitted", "no-data"]),
 }
-_LOOKS = {
+_BAR_STYLES = {
     "matches": (BLUE, ""),
     "inferred": ("#9ccbe8", "///"),
     "differs": (ORANGE, "xxx"),
@@ -66,10 +66,10 @@ class BookScores:
     """
 
     def __init__(self, chapters: str | Path | None = None) -> None:
-        if chapters is not None and is_strict() and not _is_format_1(Path(chapters)):
+        if chapters is not None and is_strict():
             found = saved_scores(Path(chapters))
         else:
-            found = _books_own()
+            found = _recorded_scores()
         self._notebooks = {(p, id): x[1] for p in found for id, x in found[p].items()}
         self._papers: dict[str, Scored] = {}
         for paper in dict.fromkeys([*found, *_files.folders("published")]):
@@ -162,7 +162,7 @@ class BookScores:
                 count = (
                     these.groupby("paper")["weight"].sum().reindex(left.index, fill_value=0)
                 )
-                color, hatch = _LOOKS[verdict]
+                color, hatch = _BAR_STYLES[verdict]
                 bars[verdict] = ax.barh(
                     list(titles.values()),
                     count,
@@ -186,12 +186,7 @@ class BookScores:
         )
 
 
-def _is_format_1(chapters: Path) -> bool:
-    """Whether a copy dates from before rows were added and corrected, which it cannot score."""
-    return any(b'"lobsterlib_scores"' in x.read_bytes() for x in chapters.glob("*/*.ipynb"))
-
-
-def _books_own() -> dict[str, dict[str, tuple[Value, str]]]:
+def _recorded_scores() -> dict[str, dict[str, tuple[Value, str]]]:
     """As `saved_scores`, from the record that travels with the data, in chapter order."""
     found = {}
     for paper in _files.folders("recomputed"):

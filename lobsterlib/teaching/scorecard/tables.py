@@ -90,7 +90,7 @@ def _tolerances(rows: Sequence[Row]) -> list[str]:
         if row.tolerance_reason not in ("", "rounding") and row.verdict != "no-data":
             widths.setdefault(row.tolerance_reason, set()).add(float(row.tolerance))
     return [
-        f"Tolerance {'up to ' * (len(sizes) > 1)}±{format_number(max(sizes), 2)}. "
+        f"Tolerance {'up to ' if len(sizes) > 1 else ''}±{format_number(max(sizes), 2)}. "
         f"{reason.rstrip('.')}."
         for reason, sizes in widths.items()
     ]

@@ -10,8 +10,7 @@ import pandas as pd
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Table
-from lobsterlib.errors import InputError
-from lobsterlib.teaching.doubts import ignoring_doubts
+from lobsterlib.errors import InputError, ignoring_doubts
 from lobsterlib.teaching.style import table
 from lobsterlib.teaching.trials import charts
 from lobsterlib.teaching.trials.worlds import World, messy_worlds
