@@ -1,7 +1,6 @@
 import re
 from io import StringIO
 
-import ephem
 import pandas as pd
 import pytest
 from pytest import approx
@@ -58,6 +57,7 @@ def test_laysan_banks_give_the_printed_totals():
 def test_laysan_moon_regenerates():
     moon = ll.datasets.load("laysan/moon")
     midnights = pd.to_datetime(moon["date"]) + pd.Timedelta(days=1, hours=11, minutes=27)
+    ephem = pytest.importorskip("ephem")
     assert [ephem.Moon(t).moon_phase for t in midnights] == approx(moon["lit"], abs=5e-4)
 
 

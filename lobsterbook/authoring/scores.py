@@ -9,18 +9,10 @@ import pandas as pd
 from lobsterbook.authoring import ROOT
 from lobsterlib._display import Table
 from lobsterlib.teaching import BookScores
-from lobsterlib.teaching.scorecard import tables
 from lobsterlib.teaching.scorecard.rows import as_text
 from lobsterlib.teaching.scorecard.summary import saved_scores
 
 CHAPTERS = ROOT / "chapters"
-TITLES = {
-    "laysan": "1. Laysan",
-    "necker": "2. Necker",
-    "nwhi": "3. Hawaii in 1989",
-    "pedro_bank": "4. Pedro Bank",
-    "glovers_reef": "5. Glover's Reef",
-}
 # A Markdown page asks for a table with these two comments.
 _BLOCK = re.compile(
     r"(<!-- scorecard: (\w+) -->\n).*?(<!-- end of scorecard -->)", re.DOTALL
@@ -31,19 +23,6 @@ def _markdown(table: Table) -> str:
     rule = ["---" if i in table.words else "--:" for i in range(len(table.headings))]
     rows = [[re.sub(r"([|$<])", r"\\\1", cell) for cell in row] for row in table.rows]
     return "".join(f"| {' | '.join(row)} |\n" for row in [table.headings, rule, *rows])
-
-
-def _table(scores: BookScores, name: str) -> Table:
-    """A paper's headlines; or every paper's ``headlines``, without the upshots, or ``counts``."""
-    if name == "counts":
-        return scores.counts(TITLES)
-    if name != "headlines":
-        return scores.headlines(name)
-    rows: list[list[str]] = []
-    for paper, title in TITLES.items():
-        table = tables.headlines(scores.paper(paper).scores, upshot=False)
-        rows += [[f"**{title}**", "", "", ""], *map(list, table.rows)]
-    return Table(table.headings, rows, table.words)
 
 
 def files() -> Iterator[tuple[Path, str]]:
@@ -60,11 +39,11 @@ def files() -> Iterator[tuple[Path, str]]:
         CHAPTERS / "appendix/scorecard.csv",
         scores.to_frame().to_csv(index=False, lineterminator="\n"),
     )
-    for page in [ROOT / "README.md", *sorted(CHAPTERS.glob("*/index.md"))]:
+    for page in sorted(CHAPTERS.glob("*/index.md")):
         text = page.read_text(encoding="utf-8")
         yield (
             page,
             _BLOCK.sub(
-                lambda m: f"{m[1]}\n{_markdown(_table(scores, m[2]))}\n{m[3]}", text
+                lambda m: f"{m[1]}\n{_markdown(scores.headlines(m[2]))}\n{m[3]}", text
             ),
         )

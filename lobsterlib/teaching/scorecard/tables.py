@@ -96,16 +96,14 @@ def _tolerances(rows: Sequence[Row]) -> list[str]:
     ]
 
 
-def headlines(scores: Scores, title: str = "", *, upshot: bool = True) -> Table:
+def headlines(scores: Scores, title: str = "") -> Table:
     """A paper's main claims: printed, ours, and whether each holds."""
     lines = [
         (
             row.quantity,
             row.published(),
             row.recomputed(value),
-            " ".join([f"{wording.claim(row, value)}.", row.upshot, *_tolerances([row])])
-            if upshot
-            else wording.claim(row, value),
+            " ".join([f"{wording.claim(row, value)}.", row.upshot, *_tolerances([row])]),
         )
         for row, value in scores
         if row.headline
