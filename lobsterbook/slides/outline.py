@@ -1,7 +1,7 @@
 """Reading a chapter's ``slides.yml``, and filling it in from the notebooks."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,7 +10,6 @@ from typing import Any
 
 import yaml
 
-from lobsterbook.slides import typed_numbers
 from lobsterbook.slides.outputs import NUMBER, Cell, Chapter, Picture
 from lobsterlib._display import Table
 from lobsterlib.teaching.scorecard import wording
@@ -21,8 +20,8 @@ LICENCE = (
     "CC BY 4.0 (creativecommons.org/licenses/by/4.0): change and share them, with credit. "
     "Real data are the work of the papers' authors."
 )
-_DECK = {"title", "subtitle", "notes", "credit", "sources", "slides"}
-_SLIDE = {"title", "notes"}
+_DECK_KEYS = {"title", "subtitle", "notes", "credit", "sources", "slides"}
+_SLIDE_KEYS = {"title", "notes"}
 # For each kind of slide: what else it needs, and what it may have.
 _KINDS: dict[str, tuple[set[str], set[str]]] = {
     "figure": ({"points"}, {"alt"}),
@@ -34,6 +33,15 @@ _KINDS: dict[str, tuple[set[str], set[str]]] = {
     "vote": ({"options", "answer"}, set()),
     "points": (set(), set()),
 }
+# Numbers that may be typed into an outline, because they are not results.
+_NOT_RESULTS = re.compile(
+    r"\{[\w. ]+\}"  # a value's name, or a subscript
+    r"|[_^]\d"
+    r"|(?<![\d.,])[1-8]\.\d[a-f]\b"  # a page of the book
+    r"|\b(?:[Cc]hapters?|[Dd]ays?|[Ee]xercise|[Pp]art|Table|Figure) \d+(?: (?:and|to) \d+)?"
+    r"(?![,.]?\d|%)"
+    r"|(?<![\d.,])(?:19[6-9]|20[0-2])\d(?![,.]?\d)"  # a year
+)
 
 
 class SlideError(ValueError):
@@ -42,6 +50,8 @@ class SlideError(ValueError):
 
 @dataclass(frozen=True)
 class Slide:
+    """One slide's content. `layout` names a layout of the template."""
+
     layout: str
     title: str
     notes: str
@@ -56,6 +66,8 @@ class Slide:
 
 @dataclass(frozen=True)
 class Deck:
+    """A chapter's slides, and the figures for its zip."""
+
     outline: Path
     title: str
     credit: str
@@ -64,8 +76,8 @@ class Deck:
 
 
 @contextmanager
-def blaming(outline: Path, number: int = 0, title: object = "") -> Iterator[None]:
-    """Have an error say which outline, and which of its slides, it is about."""
+def error_context(outline: Path, number: int = 0, title: object = "") -> Iterator[None]:
+    """Turn an error into a `SlideError` that names the outline and the slide."""
     try:
         yield
     except SlideError:
@@ -76,72 +88,74 @@ def blaming(outline: Path, number: int = 0, title: object = "") -> Iterator[None
 
 
 def load(outline: Path) -> dict[str, Any]:
-    """The outline as it is written. Everything in it is text, so 0.10 keeps its zero."""
-    with blaming(outline):
+    """Parse the outline. Every value is read as text, so 0.10 keeps its zero."""
+    with error_context(outline):
         loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-        written: dict[str, Any] = yaml.load(outline.read_text(encoding="utf-8"), loader)
-        _check_keys(written, _DECK, {"paper", "values", "given"})
-        return written
+        spec: dict[str, Any] = yaml.load(outline.read_text(encoding="utf-8"), loader)
+        _check_keys(spec, _DECK_KEYS, {"paper", "values", "given"})
+        return spec
 
 
-def _check_keys(entry: object, needed: set[str], optional: set[str]) -> None:
+def _check_keys(entry: object, required: set[str], optional: set[str]) -> None:
+    """Check that a YAML mapping has the right keys, with values of the right types."""
     if not isinstance(entry, dict):
-        raise ValueError(f"It should have the entries {', '.join(sorted(needed))}.")
-    if missing := {key for key in needed if not entry.get(key)}:
+        raise ValueError(f"It should have the entries {', '.join(sorted(required))}.")
+    if missing := {key for key in required if not entry.get(key)}:
         raise ValueError(f"It needs `{min(missing)}`.")
-    if unknown := set(entry) - needed - optional:
-        known = ", ".join(sorted(needed | optional))
+    if unknown := set(entry) - required - optional:
+        known = ", ".join(sorted(required | optional))
         raise ValueError(f"`{min(unknown)}` is not one of its entries: {known}.")
     lists = {"slides", "sources", "points", "options", "rows", "columns", "grid", "claims"}
     for key, value in entry.items():
-        shape = dict if key in ("values", "given") else list if key in lists else str
-        if not isinstance(value, shape):
-            words = {dict: "names with their values", list: "a list", str: "text"}[shape]
+        expected = dict if key in ("values", "given") else list if key in lists else str
+        if not isinstance(value, expected):
+            words = {dict: "names with their values", list: "a list", str: "text"}[expected]
             raise ValueError(f"`{key}` should be {words}.")
 
 
 def read(outline: Path) -> Deck:
-    """The deck, with every figure, table and number as the notebooks now have it."""
-    written = load(outline)
-    with blaming(outline):
-        filler = _Filler(outline.parent, written)
+    """The deck, with every figure, table and number taken from the stored outputs."""
+    spec = load(outline)
+    with error_context(outline):
+        builder = _SlideBuilder(outline.parent, spec)
         cover = Picture(
             (outline.parent.parent / "pictures/cover.png").read_bytes(),
             "A spiny lobster beside a ruler, and ever shorter stacks of lobsters under a "
             "line that falls to a question mark.",
         )
-        title, notes = written["title"], filler.fill(written["notes"])
-        slides = [Slide("Title", title, notes, [written["subtitle"]], picture=cover)]
+        title, notes = spec["title"], builder.fill(spec["notes"])
+        slides = [Slide("Title", title, notes, [spec["subtitle"]], picture=cover)]
     answer = ""
-    for number, entry in enumerate(written["slides"], 2):
-        with blaming(
-            outline, number, entry.get("title") if isinstance(entry, dict) else ""
-        ):
-            slide = filler.slide(entry)
+    for number, entry in enumerate(spec["slides"], 2):
+        heading = entry.get("title") if isinstance(entry, dict) else ""
+        with error_context(outline, number, heading):
+            slide = builder.slide(entry)
             slides.append(replace(slide, label=answer) if answer else slide)
-            answer = filler.answer(entry) if "vote" in entry else ""
-            if answer and entry is written["slides"][-1]:
+            answer = builder.answer(entry) if "vote" in entry else ""
+            if answer and entry is spec["slides"][-1]:
                 raise ValueError("A vote needs a slide after it, for its answer.")
     notes = (
         "Keep this slide, or its credit, if you share the deck. Each slide's notes name the "
         "notebook that made its figure or numbers, where students can change the inputs."
     )
     slides.append(
-        Slide("Sources", "Sources and licence", notes, [*written["sources"], LICENCE])
+        Slide("Sources", "Sources and licence", notes, [*spec["sources"], LICENCE])
     )
-    return Deck(outline, title, written["credit"], slides, filler.figures)
+    return Deck(outline, title, spec["credit"], slides, builder.figures)
 
 
-class _Filler:
-    def __init__(self, folder: Path, written: Mapping[str, Any]) -> None:
+class _SlideBuilder:
+    """Makes slides from an outline's entries, the chapter's outputs and its scorecard."""
+
+    def __init__(self, folder: Path, spec: Mapping[str, Any]) -> None:
         self.folder, self.chapter = folder, Chapter(folder)
-        self.values = written.get("values", {})
-        self.given = set(re.findall(NUMBER, str([*written.get("given", {}).values()])))
-        typed_numbers.refuse_printed(self.given, self.chapter)
-        paper = written.get("paper")
+        self.values = spec.get("values", {})
+        self.given = set(re.findall(NUMBER, str([*spec.get("given", {}).values()])))
+        _refuse_given_results(self.given, self.chapter)
+        paper = spec.get("paper")
         self.rows = rows_of(paper) if paper else {}
         self.ours = book_values(paper) if paper else {}
-        self.pages: list[str] = []  # those that the slide in hand draws on
+        self.pages: list[str] = []  # the notebooks that the current slide draws on
         self.figures = {
             f"{cell.name.replace('/', '_')}.png": picture
             for cell in self.chapter.cells
@@ -150,11 +164,13 @@ class _Filler:
         }
 
     def cell(self, name: str) -> Cell:
+        """Find a cell, and record its page for the slide's notes."""
         cell = self.chapter.cell(name)
         self.pages.append(f"{cell.page}.ipynb")
         return cell
 
     def claim(self, id: str) -> list[str]:
+        """A scorecard row as text: quantity, published value, recomputed value, verdict."""
         if id not in self.rows:
             raise ValueError(f"The scorecard of this deck's `paper` has no row {id!r}.")
         row, ours = self.rows[id], self.ours.get(id)
@@ -166,6 +182,7 @@ class _Filler:
         ]
 
     def value(self, name: str) -> str:
+        """The number for ``{name}``: from the scorecard, or from a cell under ``values``."""
         side, _, id = name.partition(".")
         if side in ("paper", "ours") and id:
             return self.claim(id)[1 if side == "paper" else 2]
@@ -175,23 +192,26 @@ class _Filler:
         return self.cell(cell).value(pattern)
 
     def fill(self, text: object) -> str:
+        """Replace each ``{name}`` outside ``$...$`` by its number."""
         if not isinstance(text, str):
             raise ValueError(f"{text} should be text: put it in quotation marks.")
-        typed_numbers.refuse_typed(text, self.given)
+        _refuse_typed_numbers(text, self.given)
         return re.sub(
             r"\$[^$]*\$|\{([\w. ]+)\}", lambda x: self.value(x[1]) if x[1] else x[0], text
         )
 
     def answer(self, entry: Mapping[str, Any]) -> str:
+        """A vote's answer, as the next slide shows it."""
         options = dict(zip(ascii_uppercase, entry["options"], strict=False))
         if entry["answer"] not in options:
             raise ValueError(f"`answer` should be one of {', '.join(options)}.")
         return f"Answer {entry['answer']}: {self.fill(options[entry['answer']])}"
 
     def slide(self, entry: Any) -> Slide:  # noqa: ANN401
+        """Make the slide for one entry of ``slides``."""
         kind = next((key for key in _KINDS if key in entry), "points")
-        needed, optional = _KINDS[kind]
-        _check_keys(entry, _SLIDE | needed | {kind}, optional | {"simulated"})
+        required, optional = _KINDS[kind]
+        _check_keys(entry, _SLIDE_KEYS | required | {kind}, optional | {"simulated"})
         self.pages = []
         slide = Slide(
             "Points",
@@ -199,7 +219,7 @@ class _Filler:
             self.fill(entry["notes"]),
             [self.fill(x) for x in entry.get("points") or entry["options"]],
         )
-        alt, about = self.fill(entry.get("alt", "")), ""
+        alt, description = self.fill(entry.get("alt", "")), ""
         if kind == "vote":
             if "Predict first" not in self.cell(entry[kind]).lead_in:
                 raise ValueError(f'No "Predict first" comes before {entry[kind]} any more.')
@@ -209,23 +229,24 @@ class _Filler:
             slide = replace(slide, layout="Equation", equation=entry[kind], alt=alt)
         elif kind in ("figure", "picture"):
             picture = self.picture(entry, alt)
-            about = picture.caption or alt
-            notes = f"{slide.notes}\n\nThe picture: {about}"
+            description = picture.caption or alt
+            notes = f"{slide.notes}\n\nThe picture: {description}"
             slide = replace(slide, layout="Figure", picture=picture, notes=notes)
         elif kind != "points":
-            table, about = self.table(entry)
+            table, description = self.table(entry)
             slide = replace(slide, layout="Table", table=table)
         if entry.get("simulated", "yes") not in ("yes", "no"):
             raise ValueError("`simulated` should be yes or no.")
-        said = "yes" if "simulated" in about.lower() else "no"
+        default = "yes" if "simulated" in description.lower() else "no"
         pages = ", ".join(dict.fromkeys(self.pages))
         return replace(
             slide,
-            simulated=entry.get("simulated", said) == "yes",
+            simulated=entry.get("simulated", default) == "yes",
             notes=slide.notes + (f"\n\nIn the book: {pages}" if pages else ""),
         )
 
     def picture(self, entry: Mapping[str, Any], alt: str) -> Picture:
+        """The entry's picture: a file beside the outline, or a cell's first figure."""
         if "picture" in entry:
             path = self.folder / entry["picture"]
             self.figures[path.name] = Picture(path.read_bytes(), alt)
@@ -259,11 +280,11 @@ class _Filler:
         found = [x for x in self.cell(entry["table"]).tables() if x.headings]
         if not found:
             raise ValueError(f"{entry['table']} shows no table with headings.")
-        part = _part(found[0], entry.get("rows", [""]), entry.get("columns"))
+        part = _subtable(found[0], entry.get("rows", [""]), entry.get("columns"))
         return part, " ".join(found[0].headings)
 
 
-def _part(table: Table, starts: Sequence[str], columns: Sequence[str] | None) -> Table:
+def _subtable(table: Table, starts: Sequence[str], columns: Sequence[str] | None) -> Table:
     """The rows that begin with one of `starts`, under the headings in `columns`."""
     rows = []
     for start in starts:
@@ -280,3 +301,24 @@ def _part(table: Table, starts: Sequence[str], columns: Sequence[str] | None) ->
         [[row[i] for i in keep] for row in rows],
         [new for new, old in enumerate(keep) if old in table.words],
     )
+
+
+def _refuse_typed_numbers(text: str, given: Collection[str]) -> None:
+    """Refuse a number typed into `text`, where it would go out of date, unless `given`."""
+    for number in re.findall(NUMBER, _NOT_RESULTS.sub(" ", text)):
+        if number not in given:
+            raise ValueError(
+                f"{number} is typed into {text!r}. Take a result from its cell, under "
+                "`values`. List an input, or a fact of the story, under `given`."
+            )
+
+
+def _refuse_given_results(given: Collection[str], chapter: Chapter) -> None:
+    """Refuse a `given` number of three digits or more that a cell shows: it is a result."""
+    precise = {x for x in given if len(re.sub(r"\D", "", x).strip("0")) >= 3}
+    for cell in chapter.cells if precise else []:
+        if both := precise.intersection(re.findall(NUMBER, cell.text())):
+            raise ValueError(
+                f"{min(both)} is listed under `given`, but {cell.name} shows it. "
+                "Take it from there, under `values`."
+            )

@@ -17,6 +17,8 @@ _VALUE = rf"(?<![\d.,])([-+−]?{NUMBER}(?:%| × 10[⁻⁰¹²³⁴-⁹]+)?|unbo
 
 @dataclass(frozen=True)
 class Picture:
+    """A PNG, with its alt text and caption."""
+
     png: bytes
     alt: str
     caption: str = ""
@@ -34,20 +36,23 @@ class Cell:
     def name(self) -> str:
         return f"{self.page}/{self.stored.get('id')}"
 
-    def _shown(self, kind: str) -> list[str]:
-        shown = (output.get("data", {}) for output in self.stored["outputs"])
-        return ["".join(data[kind]) for data in shown if kind in data]
+    def _outputs(self, kind: str) -> list[str]:
+        """The cell's outputs of one MIME type."""
+        bundles = (output.get("data", {}) for output in self.stored["outputs"])
+        return ["".join(data[kind]) for data in bundles if kind in data]
 
     def pictures(self) -> list[Picture]:
-        about = self.stored["metadata"].get("mystnb", {})
-        alt = about.get("image", {}).get("alt", "")
-        caption = about.get("figure", {}).get("caption", "")
+        """The cell's figures, with the alt text and caption of its metadata."""
+        metadata = self.stored["metadata"].get("mystnb", {})
+        alt = metadata.get("image", {}).get("alt", "")
+        caption = metadata.get("figure", {}).get("caption", "")
         return [
-            Picture(base64.b64decode(x), alt, caption) for x in self._shown("image/png")
+            Picture(base64.b64decode(x), alt, caption) for x in self._outputs("image/png")
         ]
 
     def tables(self) -> list[Table]:
-        found = re.findall(r"(?s)<table.*?</table>", "".join(self._shown("text/html")))
+        """The cell's HTML tables."""
+        found = re.findall(r"(?s)<table.*?</table>", "".join(self._outputs("text/html")))
         return [_read_table(html) for html in found]
 
     def text(self) -> str:
@@ -72,6 +77,8 @@ class Cell:
 
 
 def _read_table(html: str) -> Table:
+    """Parse HTML that `Table.html` wrote."""
+
     def cells(row: str, tag: str) -> list[tuple[str, str]]:
         found = re.findall(rf"(?s)<{tag}\b([^>]*)>(.*?)</{tag}>", row)
         return [(style, unescape(re.sub("<[^>]*>", "", text))) for style, text in found]
@@ -85,6 +92,7 @@ def _read_table(html: str) -> Table:
 
 
 def _code_cells(path: Path) -> Iterator[Cell]:
+    """A notebook's code cells, each with the prose since the last ``##`` heading."""
     prose = ""
     for cell in json.loads(path.read_bytes())["cells"]:
         if cell["cell_type"] == "code":

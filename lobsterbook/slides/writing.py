@@ -9,34 +9,38 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from lobsterbook.slides.text import plain
 from lobsterlib._files import BOOK
 
 if TYPE_CHECKING:
     from lobsterbook.slides.outline import Deck
 
-_RECORD = ".slides.json"
+_CHECKSUMS = ".slides.json"  # of the files as they were written, to detect edits
 
 
 def outlines(book: Path) -> list[Path]:
+    """Every chapter's ``slides.yml``."""
     return sorted(book.glob("chapters/*/slides.yml"))
 
 
 def can_make_decks() -> bool:
+    """Whether the two optional packages are installed."""
     return bool(find_spec("pptx") and find_spec("yaml"))
 
 
 def names(outline: Path) -> list[str]:
-    """Its zip, and its deck if python-pptx is there to make one."""
+    """The names of an outline's zip, and of its deck if one can be made."""
     chapter = outline.parent.name
     return [f"{chapter}-figures.zip", *([f"{chapter}.pptx"] if can_make_decks() else [])]
 
 
 def files(outline: Path) -> dict[str, bytes]:
-    """Those files, by name. Raises ``SlideError`` if the outline no longer fits the book."""
+    """An outline's files, by name. Raises ``SlideError`` if it does not fit the book."""
+    # PyYAML and python-pptx are optional, so they are imported only when needed.
     from lobsterbook.slides.outline import read
 
     deck = read(outline)
-    contents = [_figures(deck)]
+    contents = [_zip_figures(deck)]
     if can_make_decks():
         from lobsterbook.slides.powerpoint import to_bytes
 
@@ -44,17 +48,16 @@ def files(outline: Path) -> dict[str, bytes]:
     return dict(zip(names(outline), contents, strict=True))
 
 
-def _figures(deck: "Deck") -> bytes:
-    from lobsterbook.slides.text import plain
-
+def _zip_figures(deck: "Deck") -> bytes:
+    """A zip of the chapter's figures, with their captions and credits."""
     captions = [deck.title, *map(plain, deck.slides[-1].points)]
-    with zipfile.ZipFile(saved := BytesIO(), "w") as archive:
+    with zipfile.ZipFile(buffer := BytesIO(), "w") as archive:
         for name, picture in deck.figures.items():
             archive.writestr(name, picture.png)
             caption = f"Caption: {picture.caption}\n" if picture.caption else ""
             captions.append(f"{name}\n{caption}Alt text: {picture.alt}")
         archive.writestr("captions.txt", "\n\n".join(captions) + "\n")
-    return saved.getvalue()
+    return buffer.getvalue()
 
 
 def main(folder: Path, book: Path = BOOK) -> None:
@@ -68,42 +71,42 @@ def main(folder: Path, book: Path = BOOK) -> None:
         sys.exit(
             f"{book} has no chapters/*/slides.yml. The students' copy leaves them out."
         )
-    made: dict[str, bytes] = {}
+    contents: dict[str, bytes] = {}
     errors = []
     for outline in outlines(book):
         try:
-            made |= files(outline)
+            contents |= files(outline)
         except ValueError as error:
             errors.append(str(error))
     if errors:
         sys.exit("\n".join(errors))
     try:
-        kept = _save(made, Path(folder))
+        skipped = _save(contents, Path(folder))
     except OSError as error:
         sys.exit(f"Cannot write {error.filename}: {error.strerror}.")
-    print(f"Wrote {len(made) - len(kept)} files to {folder}.")
-    for name in kept:
+    print(f"Wrote {len(contents) - len(skipped)} files to {folder}.")
+    for name in skipped:
         print(f"Left {name} as you have it; rename or delete it to get a new one.")
 
 
-def _save(made: dict[str, bytes], folder: Path) -> list[str]:
-    """Returns the names of the files that were left alone."""
+def _save(contents: dict[str, bytes], folder: Path) -> list[str]:
+    """Write the files, except those that a user has edited, whose names are returned."""
 
     def digest(content: bytes) -> str:
         return hashlib.sha256(content).hexdigest()
 
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        ours = json.loads((folder / _RECORD).read_bytes())
+        checksums = json.loads((folder / _CHECKSUMS).read_bytes())
     except (FileNotFoundError, ValueError):
-        ours = {}
-    kept = []
-    for name, content in made.items():
+        checksums = {}
+    skipped = []
+    for name, content in contents.items():
         path = folder / name
-        if path.exists() and digest(path.read_bytes()) != ours.get(name):
-            kept.append(name)
+        if path.exists() and digest(path.read_bytes()) != checksums.get(name):
+            skipped.append(name)
             continue
         path.write_bytes(content)
-        ours[name] = digest(content)
-        (folder / _RECORD).write_text(json.dumps(ours), encoding="utf-8")
-    return kept
+        checksums[name] = digest(content)
+        (folder / _CHECKSUMS).write_text(json.dumps(checksums), encoding="utf-8")
+    return skipped

@@ -7,6 +7,7 @@ import re
 import shutil
 import zipfile
 from collections import namedtuple
+from contextlib import contextmanager
 from functools import cache
 from io import BytesIO
 
@@ -19,7 +20,7 @@ from PIL import Image, ImageFont
 from pptx.util import Inches
 
 from lobsterbook.authoring import ROOT
-from lobsterbook.slides import main, outline, writing
+from lobsterbook.slides import main, outline, template, writing
 from lobsterlib.teaching import table
 from tests import warm
 
@@ -196,6 +197,51 @@ def test_a_lecturers_edits_are_never_overwritten(book, capsys):
     main(deck.parent, book.folder)
     assert pptx.Presentation(deck).slides[3].shapes.title.text == "My own"
     assert "Left 01-small.pptx" in capsys.readouterr().out
+
+
+@pytest.fixture
+def layouts(tmp_path, monkeypatch):
+    """Edit a copy of the template, which is saved and used when the block ends."""
+
+    @contextmanager
+    def edit():
+        copy = pptx.Presentation(template.PATH)
+        yield {layout.name: layout for layout in copy.slide_layouts}
+        copy.save(tmp_path / "template.pptx")
+        monkeypatch.setattr(template, "PATH", tmp_path / "template.pptx")
+
+    return edit
+
+
+def test_a_picture_follows_its_placeholder_in_the_template(book, layouts):
+    before = content(book.slides()[2]).left
+    with layouts() as by_name:
+        content(by_name["Figure"]).left += Inches(0.25)
+    assert content(book.slides()[2]).left == pytest.approx(before + Inches(0.25), abs=2)
+
+
+@pytest.mark.parametrize(
+    ("path", "attribute", "value", "message"),
+    [
+        ("a:ext", "cy", "500000", "no room"),
+        ("a:defRPr", "sz", "9000", "no room"),
+        ("a:bodyPr", "bIns", "4500000", "no room"),
+        ("p:cNvPr", "name", "Bullets", "unknown placeholder, Bullets"),
+    ],
+)
+def test_the_checks_follow_the_template(book, layouts, path, attribute, value, message):
+    with layouts() as by_name:
+        points = named(by_name["Figure"])["Points"]
+        points.element.xpath(f".//{path}")[0].set(attribute, value)
+    with pytest.raises(outline.SlideError, match=f"slide 3 .*{message}"):
+        book.slides()
+
+
+def test_a_missing_layout_is_named(book, layouts):
+    with layouts() as by_name:
+        by_name["Vote"].name = "Poll"
+    with pytest.raises(outline.SlideError, match="no layout named Vote"):
+        book.slides()
 
 
 CHAPTERS = [
