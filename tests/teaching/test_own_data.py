@@ -108,7 +108,7 @@ def uploaded(choose_file, in_jupyter, tmp_path, monkeypatch):
 
 
 def menus(file):
-    return {x.description: x for x in file._chooser._shelf.children}
+    return {x.description: x for x in file._chooser._menu_box.children}
 
 
 def pick(file, label):
@@ -116,7 +116,7 @@ def pick(file, label):
     description, _, option = label.partition("=")
     menu = next(
         x
-        for x in file._chooser._shelf.children
+        for x in file._chooser._menu_box.children
         if x.description == description and option in dict(x.options)
     )
     menu.set_state({"index": list(dict(menu.options)).index(option)})

@@ -19,7 +19,7 @@ from lobsterlib.errors import InputError
 
 # Numbers are compared on a log scale, in steps of this share of the tolerance.
 STEPS = 20
-_SEVERAL = (np.ndarray, pd.Series, pd.DataFrame, list)
+_COLLECTIONS = (np.ndarray, pd.Series, pd.DataFrame, list)
 
 
 class WrongAnswer(AssertionError):
@@ -32,15 +32,18 @@ class WrongAnswer(AssertionError):
 
 @dataclass(frozen=True)
 class Reply:
+    """A verdict on an answer, and the message that the student sees."""
+
     right: bool
     words: str
 
 
 @dataclass(frozen=True)
 class Replies:
-    """All that can be said to a number given for one exercise, in Jupyter or on the site.
+    """Every possible reply to one exercise, in Jupyter or on the site.
 
-    Each of the `fingerprints` has its reply in `foreseen`. The key's own answer is first.
+    Each of the `fingerprints` has its reply in `foreseen`, and the key's answer is first.
+    The site's answers.js reads these fields, and those of `Reply`, by name.
     """
 
     exercise: str
@@ -55,27 +58,32 @@ class Replies:
 
     @classmethod
     def of(cls, exercise: str) -> "Replies":
+        """Read an exercise's replies from its chapter's ``checks.csv``."""
         rows = _files.records(exercise.partition("/")[0], "checks")
         known = list(dict.fromkeys(row["exercise"] for row in rows))
         if exercise not in known:
             raise InputError(f"exercise is {exercise!r}; use one of {known}.")
-        own, *others = (row for row in rows if row["exercise"] == exercise)
+        key, *others = (row for row in rows if row["exercise"] == exercise)
         foreseen = [Reply(True, "Right.")]
         for row in others:
             verdict = "Right." if row["right"] else "Not yet."
             foreseen.append(Reply(bool(row["right"]), f"{verdict} {row['hint']}"))
         return cls(
             exercise,
-            float(own["tolerance"]),
-            [row["fingerprint"] for row in [own, *others]],
+            float(key["tolerance"]),
+            [row["fingerprint"] for row in [key, *others]],
             foreseen,
-            unforeseen=Reply(False, f"Not yet. {own['hint']}"),
+            unforeseen=Reply(False, f"Not yet. {key['hint']}"),
         )
 
 
 def fingerprint(exercise: str, value: float, tolerance: float, shift: int = 0) -> str:
+    """Hash the bin that holds `value`, or the one `shift` bins away.
+
+    The bins are even on a log scale, and `STEPS` of them span the relative `tolerance`.
+    """
     size = math.log(abs(value)) / math.log1p(tolerance) * STEPS if value else 0
-    text = f"{exercise} {int(np.sign(value))} {_nearest(size) + shift}"
+    text = f"{exercise} {int(np.sign(value))} {_round_half_up(size) + shift}"
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
@@ -86,7 +94,7 @@ def check(exercise: str, answer: object) -> None:
     which is wide enough for a hand calculation to three figures. A share may be given as
     a percentage, and a large number in thousands or millions.
     """
-    reply = _reply(Replies.of(exercise), _one_number(answer))
+    reply = _reply(Replies.of(exercise), _as_number(answer))
     if not reply.right:
         raise WrongAnswer(reply.words)
     print(reply.words)
@@ -94,53 +102,59 @@ def check(exercise: str, answer: object) -> None:
 
 # The site's answers.js follows these two functions line by line, and a test ties them.
 def _reply(replies: Replies, value: float) -> Reply:
+    """The reply to a foreseen value, or else to a wrong sign or too much rounding."""
     if met := _met(replies, value):
         return replies.foreseen[met[0]]
     if 0 in _met(replies, -value):
         return replies.wrong_sign
     two_figures = f"{abs(value):.1e}"
     if value and float(two_figures) == abs(value):
-        half_a_digit = 0.05 / float(two_figures[:3])
-        if any(replies.foreseen[i].right for i in _met(replies, value, half_a_digit)):
+        rounding_error = 0.05 / float(two_figures[:3])
+        if any(replies.foreseen[i].right for i in _met(replies, value, rounding_error)):
             return replies.too_rounded
     return replies.unforeseen
 
 
 def _met(replies: Replies, value: float, within: float = 0) -> list[int]:
-    """The fingerprints that `value` meets, to the tolerance or else to the share `within`."""
-    reach = _nearest(STEPS * max(1, within / replies.tolerance))
+    """Indices of the fingerprints that `value` matches, to the tolerance or `within`.
+
+    Both are relative errors, and the larger applies.
+    """
+    max_shift = _round_half_up(STEPS * max(1, within / replies.tolerance))
     nearby = {
         fingerprint(replies.exercise, value, replies.tolerance, shift)
-        for shift in range(-reach, reach + 1)
+        for shift in range(-max_shift, max_shift + 1)
     }
     return [i for i, known in enumerate(replies.fingerprints) if known in nearby]
 
 
-def _nearest(number: float) -> int:
-    """Halves go up, as in JavaScript."""
+def _round_half_up(number: float) -> int:
+    """Round as JavaScript does. Python's ``round`` takes halves to the even number."""
     return math.floor(number + 0.5)
 
 
-def _one_number(answer: object) -> float:
+def _as_number(answer: object) -> float:
+    """The answer as one finite number, or a `WrongAnswer` that says what it is instead."""
     if answer is None or answer is Ellipsis:
         raise WrongAnswer("Not answered yet. Fill in the cell above, and run it first.")
-    if isinstance(answer, _SEVERAL) and np.asarray(answer, object).size == 1:
+    if isinstance(answer, _COLLECTIONS) and np.asarray(answer, object).size == 1:
         answer = np.asarray(answer, object).item()
     if isinstance(answer, bool) or not isinstance(answer, numbers.Real | Decimal):
         raise WrongAnswer(
-            f"The answer should be one number, not {type(answer).__name__}.{_advice(answer)}"
+            f"The answer should be one number, not {type(answer).__name__}.{_hint_for_type(answer)}"
         )
     if not math.isfinite(answer):
         raise WrongAnswer(f"The answer should be a finite number, not {answer}.")
     return float(answer)
 
 
-def _advice(answer: object) -> str:
+def _hint_for_type(answer: object) -> str:
+    """A hint for the usual ways of giving something other than a number."""
     if isinstance(answer, tuple):
         return " Python reads 12,500 as two numbers: write 12500, or 0.5 for a half."
     if isinstance(answer, str):
         return " Leave out the quotes, and any comma, unit or % sign."
-    if isinstance(answer, _SEVERAL):
+    if isinstance(answer, _COLLECTIONS):
         return " Print it, and pick out the value that the question asks for."
     if inspect.isroutine(answer):
         return " That is a function: call it, with brackets after its name."

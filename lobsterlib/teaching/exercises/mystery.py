@@ -2,19 +2,17 @@
 
 from copy import deepcopy
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 import lobsterlib as ll
 from lobsterlib import _checks
 from lobsterlib._display import printable
 from lobsterlib.errors import InputError
 from lobsterlib.teaching.style import BLUE, GREY, ORANGE, label, mark_simulated, thousands
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class MysteryStock:
@@ -38,7 +36,7 @@ class MysteryStock:
         self.growth = ll.VonBertalanffy(round(linf), round(k * rng.lognormal(0, 0.12), 2))
         self.m = round(m * rng.lognormal(0, 0.2), 2)
 
-        # Settling is timed so that most lobsters reach legal size in the closed season.
+        # Settlement is timed so that most lobsters reach legal size in the closed season.
         months = (np.arange(12) + 0.5) / 12 + growth.age(76)
         season = tuple(np.exp(4 * np.cos(2 * np.pi * (months - 0.65))))
         stock = ll.VirtualStock(
@@ -55,7 +53,7 @@ class MysteryStock:
         self._fishery = ll.VirtualFishery(stock, f, steps=52, seed=self.number)
         effort = rng.integers(800, 1200, 16)
         q = f / effort.sum()
-        for _ in range(3):
+        for _ in range(3):  # burn-in years: 16 weeks open and 36 closed
             self._fishery.logbook(np.pad(effort, (0, 36)), q)
 
         edges = np.arange(60, 201, 5)
@@ -85,15 +83,14 @@ class MysteryStock:
         fishery, ideal = deepcopy(self._fishery), deepcopy(self._fishery)
         next_opening = fishery.exposed[0]
         f = sum(fishery.step(catch=quota / 16, max_f=20).f[0] for _ in range(16)) / 52
+        ideal_quota = ideal.logbook(np.ones(16), self._f20 / 16).catch.sum()
         return pd.Series(
             {
                 "Stock at this year's opening": self._opening,
                 "Stock at next year's opening": next_opening,
                 "Usual F": self._f,
                 "F20": self._f20,
-                "The quota that gives F20": ideal.logbook(
-                    np.ones(16), self._f20 / 16
-                ).catch.sum(),
+                "The quota that gives F20": ideal_quota,
                 "Your quota": quota,
                 "The F that it gives": f,
             }
@@ -106,17 +103,15 @@ class MysteryStock:
         )
 
 
-def plot_quotas(pooled: pd.DataFrame) -> "Figure":
+def plot_quotas(pooled: pd.DataFrame) -> Figure:
     """Plot quotas against the right ones. Each row of `pooled` is from `MysteryStock.reveal`."""
-    import matplotlib.pyplot as plt
-
     _checks.instance("pooled", pooled, pd.DataFrame)
     if pooled.empty or not {"The quota that gives F20", "Your quota"} <= set(pooled):
         raise InputError(
             "pooled needs a row for each stock, as MysteryStock.reveal gives it."
         )
     best, chosen = pooled["The quota that gives F20"], pooled["Your quota"]
-    # One slip of the keyboard must not squash the whole class into a corner.
+    # Cap the axes, so that one mistyped quota does not squeeze the rest into a corner.
     top = 1.1 * max(best.max(), min(chosen.max(), 3 * best.max()))
     beyond = chosen > top
     fig, ax = plt.subplots(figsize=(7, 3.8))

@@ -1,1 +1,1 @@
-"""What chapter 7 needs for a reader's own data, from the `upload` to the `report`."""
+"""What chapter 7 needs for a user's own data, from the `upload` to the `report`."""

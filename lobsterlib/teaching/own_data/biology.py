@@ -9,8 +9,10 @@ from lobsterlib.lengths.catch_curves import catch_curve
 from lobsterlib.lengths.frequencies import LengthFrequency, require
 from lobsterlib.teaching.doubts import ignoring_doubts
 
-_LENGTHS = "Check that both are in the same unit, and measure the same part of the animal"
-_RATES = "Check that k and m are per year, and that they and linf are for this species"
+_LENGTH_HINT = (
+    "Check that both are in the same unit, and measure the same part of the animal"
+)
+_RATE_HINT = "Check that k and m are per year, and that they and linf are for this species"
 
 
 def check_biology(
@@ -30,39 +32,39 @@ def check_biology(
     _checks.number("m", m, above=0)
     _checks.number("maturity", maturity, above=0)
     linf, k = growth.linf, growth.k
-    # One animal in a thousand may be a slip of the pen.
-    shares = lengths.pooled.cumsum() / lengths.pooled.sum()
-    largest = lengths.edges[np.searchsorted(shares, 0.999) + 1]
+    # The 99.9th percentile, since the very largest length may be a recording error.
+    cumulative = lengths.pooled.cumsum() / lengths.pooled.sum()
+    largest = lengths.edges[np.searchsorted(cumulative, 0.999) + 1]
     if largest < linf / 2:
         raise InputError(
             f"linf is {linf:g}, but the largest animals, of about {largest:g}, are only "
-            f"{largest / linf:.0%} of that. {_LENGTHS}."
+            f"{largest / linf:.0%} of that. {_LENGTH_HINT}."
         )
     beyond = lengths.pooled[lengths.edges[:-1] >= linf].sum() / lengths.pooled.sum()
     if beyond > 0.1:
         raise InputError(
-            f"linf is {linf:g}, but {beyond:.0%} of the animals are longer. {_LENGTHS}."
+            f"linf is {linf:g}, but {beyond:.0%} of the animals are longer. {_LENGTH_HINT}."
         )
     if not 0.15 * linf < maturity < linf:
         raise InputError(
             f"maturity is {maturity:g}, which is {maturity / linf:.0%} of linf = {linf:g}. "
-            f"{_LENGTHS}."
+            f"{_LENGTH_HINT}."
         )
     if not 0.15 < m / k < 10:
         raise InputError(
             f"m is {m:g} and k is {k:g}, so M/K is {m / k:.2g}, where this template takes "
-            f"0.15 to 10. {_RATES}."
+            f"0.15 to 10. {_RATE_HINT}."
         )
     with ignoring_doubts():
         z = catch_curve(lengths, growth, between).z
     if z < m / 2:
         raise InputError(
             f"With this growth the lengths give a total mortality of {z:.2g}, under half of "
-            f"the natural mortality alone, m = {m:g}. {_RATES}."
+            f"the natural mortality alone, m = {m:g}. {_RATE_HINT}."
         )
     if z > 30 * k:
         raise InputError(
             f"With linf = {linf:g} the lengths give a total mortality of {z:.3g}, over 30 "
-            f"times K, so that no animal would have time to grow. {_LENGTHS}; and that the "
+            f"times K, so that no animal would have time to grow. {_LENGTH_HINT}; and that the "
             "gear takes large animals."
         )

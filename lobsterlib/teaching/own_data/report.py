@@ -17,14 +17,9 @@ import lobsterlib
 from lobsterlib._display import Table, format_cell, format_number
 from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
-from lobsterlib.teaching.own_data.saving import save_beside
-from lobsterlib.teaching.own_data.upload import Upload
-from lobsterlib.teaching.own_data.years import span
+from lobsterlib.teaching.own_data.upload import Upload, date_span, save_numbered
 from lobsterlib.teaching.style import mark_simulated, table
 
-_START = (
-    '<!DOCTYPE html>\n<html lang="en"><head><meta name="generator" content="lobsterlib">'
-)
 _STYLE = """
 body { font: 1rem/1.5 system-ui, sans-serif; margin: 2em auto; max-width: 46em; padding: 0 1em; }
 img { max-width: 100%; } figure { margin: 1.5em 0; } .lobster-table { overflow-x: auto; }
@@ -41,7 +36,7 @@ class Report:
 
     def __init__(self, title: str, file: Upload | None = None) -> None:
         self._file, self._is_example = file, bool(file and file.is_example)
-        self._title = title + " (simulated data)" * self._is_example
+        self._title = f"{title} (simulated data)" if self._is_example else title
         self._inputs: dict[str, object] = {"File": file.name} if file else {}
         self._results: dict[str, object] = {}
         self._checks: dict[str, tuple[str, str]] = {}
@@ -53,20 +48,18 @@ class Report:
         self, frame: pd.DataFrame | LengthFrequency, notes: Sequence[str] | None = None
     ) -> Table:
         """Record the data used, their dates and the reader's notes, and show the notes."""
-        dates = span(frame)
+        dates = date_span(frame)
         if isinstance(frame, LengthFrequency):
-            self._data = pd.DataFrame(
-                {"Class midpoint": frame.midpoints, "Count": frame.pooled}
-            )
-            own = frame.notes
+            columns = {"Class midpoint": frame.midpoints, "Count": frame.pooled}
+            self._data, file_notes = pd.DataFrame(columns), frame.notes
         else:
-            self._data, own = frame, frame.attrs.get("notes", ())
-        self._notes = list(own if notes is None else notes)
+            self._data, file_notes = frame, frame.attrs.get("notes", ())
+        self._notes = list(file_notes if notes is None else notes)
         if dates or self._file:
             self._results["The data used cover"] = dates or "The file gives no dates"
         if self._file and self._file.code:
             self._inputs["Read with"] = self._file.code
-        shown = self._notes + [f"The data used cover {dates}."] * bool(dates)
+        shown = [*self._notes, f"The data used cover {dates}."] if dates else self._notes
         return Table(["How the file was read"], [[note] for note in shown])
 
     def biology(self, mine: dict[str, Any], example: dict[str, Any]) -> dict[str, Any]:
@@ -83,16 +76,16 @@ class Report:
 
     def inputs(self, values: dict[str, object]) -> None:
         """Record settings, by their names in words."""
-        self._inputs |= {name: _written(x) for name, x in values.items()}
+        self._inputs |= {name: _format_value(x) for name, x in values.items()}
 
     def results(self, values: dict[str, object]) -> Table:
         """Record results, by their names in words, and show them.
 
         A number gets three figures whatever its size, and a pair is shown as a range.
         """
-        written = {name: _written(x, 3) for name, x in values.items()}
-        self._results |= written
-        return _pairs("Result", written)
+        formatted = {name: _format_value(x, 3) for name, x in values.items()}
+        self._results |= formatted
+        return _value_table("Result", formatted)
 
     def check(self, assumption: str, passed: bool | None, evidence: str) -> None:
         """Record a check; `passed` is None if the data cannot tell."""
@@ -130,38 +123,36 @@ class Report:
 
         An existing file is never replaced: a report that differs gets a numbered name.
         """
-        heard = [
-            f"{step}: {x}" for step, messages in self._warnings.items() for x in messages
-        ]
+        warned = [f"{step}: {x}" for step, texts in self._warnings.items() for x in texts]
         figures = "".join(
             f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,{png}">'
             f"<figcaption>{escape(caption)}</figcaption></figure>"
             for caption, png in self._figures.items()
         )
-        more = f"<p>The first 500 of {len(self._data):,} rows.</p>" * (
-            len(self._data) > 500
-        )
+        rows = len(self._data)
+        more = f"<p>The first 500 of {rows:,} rows.</p>" if rows > 500 else ""
         sections = {
-            "Results": _pairs("Result", self._results).html() + figures,
+            "Results": _value_table("Result", self._results).html() + figures,
             "Checks": self.checks().html(),
-            "Caveats": _bullets([*heard, *caveats]),
-            "Inputs": _pairs("Setting", self._inputs).html() + _bullets(self._notes),
+            "Caveats": _bullets([*warned, *caveats]),
+            "Inputs": _value_table("Setting", self._inputs).html() + _bullets(self._notes),
             "Data": more + table(self._data.head(500), ",.10g").html(),
         }
         page = (
-            f'{_START}<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+            '<!DOCTYPE html>\n<html lang="en"><head><meta name="generator" content="lobsterlib">'
+            '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
             f"<title>{escape(self._title)}</title><style>{_STYLE}</style></head>"
             f"<body><main><h1>{escape(self._title)}</h1>"
             + "".join(f"<h2>{name}</h2>{html}" for name, html in sections.items())
             + f"<p>Made with lobsterlib {lobsterlib.__version__}.</p></main></body></html>\n"
         ).encode()
-        return save_beside(Path(path), page)
+        return save_numbered(Path(path), page)
 
 
-def _written(value: object, digits: int | None = None) -> object:
+def _format_value(value: object, digits: int | None = None) -> object:
     """A result to `digits` figures, or a setting as it was typed."""
     if isinstance(value, tuple | list):
-        return " to ".join(str(_written(x, digits)) for x in value)
+        return " to ".join(str(_format_value(x, digits)) for x in value)
     if isinstance(value, bool) or not isinstance(value, int | float | np.number):
         return value
     if digits is None:
@@ -169,13 +160,11 @@ def _written(value: object, digits: int | None = None) -> object:
     return format_number(float(value), digits) if isinstance(value, float) else value
 
 
-def _pairs(heading: str, values: dict[str, object]) -> Table:
-    return Table(
-        [heading, "Value"], [(name, format_cell(x)) for name, x in values.items()], (0, 1)
-    )
+def _value_table(heading: str, values: dict[str, object]) -> Table:
+    rows = [(name, format_cell(x)) for name, x in values.items()]
+    return Table([heading, "Value"], rows, words=(0, 1))
 
 
 def _bullets(lines: Sequence[str]) -> str:
-    return (
-        f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in lines)}</ul>" if lines else ""
-    )
+    items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+    return f"<ul>{items}</ul>" if items else ""

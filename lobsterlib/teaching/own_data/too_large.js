@@ -1,5 +1,5 @@
 // Jupyter drops a message that is too large, and the connection with it, before Python
-// hears of it. So the browser has to turn such a file away. The button's <input> is not in
+// receives it. So the browser has to reject such a file. The button's <input> is not in
 // the page, and can be reached only at the moment when the button clicks it.
 window.lobsterUploadGuard ??= (() => {
   const inputs = HTMLInputElement.prototype;

@@ -1,4 +1,4 @@
-"""A button that swaps an example file for the reader's own."""
+"""A user's own file: the button that uploads it, and the years of it to keep."""
 
 import hashlib
 import json
@@ -7,20 +7,33 @@ import re
 from collections.abc import Callable
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+import ipywidgets
+import numpy as np
+import pandas as pd
+from IPython.display import display
+
+from lobsterlib import _checks
+from lobsterlib._display import format_cell
 from lobsterlib._files import BOOK
 from lobsterlib.errors import InputError
+from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.reading.length_files import read_lengths
 from lobsterlib.reading.logbooks import read_catch_effort
+from lobsterlib.teaching.explorers import widget_fallback
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
-from lobsterlib.teaching.own_data.saving import save_beside
-from lobsterlib.teaching.own_data.years import first_and_last
+from lobsterlib.teaching.own_data.chooser import Chooser, choices_of, line_of_code
 from lobsterlib.teaching.scorecard.strictness import is_set_strict
 
-# JupyterLab drops a larger message, and the connection with it, before Python hears of it.
+Data = TypeVar("Data", pd.DataFrame, LengthFrequency)
+
+_CHAPTER = BOOK / "chapters" / "07-your-data"
+
+# The environment variable that holds the size limit. JupyterLab drops a larger message,
+# and the connection with it, before Python receives it.
 LARGEST_UPLOAD = "LOBSTERLIB_UPLOAD_MB"
-_JUPYTERS_LARGEST = "10"
+_DEFAULT_LIMIT_MB = "10"
 
 
 class Upload:
@@ -41,21 +54,16 @@ class Upload:
     """
 
     def __init__(self, path: str | Path, reader: Callable[..., Any] | None = None) -> None:
-        import ipywidgets
-
-        from lobsterlib.teaching.own_data.choosing import Chooser
-
         if reader not in (None, read_catch_effort, read_lengths):
             raise InputError("reader must be ll.read_catch_effort or ll.read_lengths.")
         self._reader, self.code = reader, ""
         self._path = Path(path)
-        example = BOOK / "chapters" / "07-your-data" / self._path
         if self._path.parent == Path("examples") and not self._path.exists():
-            self._path = example  # the notebook was downloaded on its own
+            self._path = _CHAPTER / path  # the notebook was downloaded on its own
         self._folder = Path.cwd() / "uploads"
         key = hashlib.sha256(Path(path).as_posix().encode()).hexdigest()[:12]
         self._record = self._folder / f".in-place-of-{key}"
-        self._mine, self._choices = self._remembered()
+        self._uploaded, self._choices = self._load_record()
 
         self._button = ipywidgets.FileUpload(
             accept=".csv,.tsv,.txt,.xlsx,.xls,.ods",
@@ -66,59 +74,60 @@ class Upload:
             description=f"Back to {self._path.name}", layout={"width": "auto"}
         )
         self._status = ipywidgets.HTML()
-        self._chooser = Chooser(reader, self._choose) if reader else None
+        self._chooser = Chooser(reader, self._on_choice) if reader else None
         self._box = ipywidgets.VBox(
             [ipywidgets.HBox([self._button, self._back]), self._status]
             + ([self._chooser.box] if self._chooser else [])
         )
         self._button.add_class("lobster-upload")
-        self._button.observe(self._receive, "value")
-        self._back.on_click(self._forget)
-        self._say()
+        self._button.observe(self._on_upload, "value")
+        self._back.on_click(lambda _button: self._use(None, {}))
+        self._refresh()
+
+    @property
+    def _file(self) -> Path:
+        return self._uploaded or self._path
 
     @property
     def name(self) -> str:
         """The name of the file in use."""
-        return (self._mine or self._path).name
+        return self._file.name
 
     @property
     def is_example(self) -> bool:
         """Whether the file in use is one of the book's simulated examples."""
-        example = BOOK / "chapters" / "07-your-data" / "examples" / self.name
-        file = self._mine or self._path
-        return (
-            file.is_file()
-            and example.is_file()
-            and file.read_bytes() == example.read_bytes()
-        )
+        example = _CHAPTER / "examples" / self.name
+        both_exist = self._file.is_file() and example.is_file()
+        return both_exist and self._file.read_bytes() == example.read_bytes()
 
     @property
     def value(self) -> tuple[object]:
         """The file in use, in the form that the readers take from a ``FileUpload``."""
-        return (self._mine or self._path,)
+        return (self._file,)
 
     def read(self, years: tuple[int, int] | None = None, **arguments: object) -> Any:  # noqa: ANN401
         """Read the file as the drop-downs say. `arguments` that are not None overrule them.
 
         `years` are the first and last to keep, within any group that has been chosen.
         """
-        from lobsterlib.teaching.own_data.choosing import choices_of, line_of_code
-
         if self._reader is None:
             raise InputError(
                 "This Upload has no reader; add one, as in Upload(path, ll.read_lengths)."
             )
-        path = self._mine or self._path
         chosen = self._choices | {name: x for name, x in arguments.items() if x is not None}
         if years is not None:
             group: Any = chosen.get("where", {})
-            chosen["where"] = {**group, "Year": first_and_last(years)}
-        data = self._reader(path, **chosen)
-        self.code = line_of_code(self._reader, path, choices_of(data) | chosen)
+            chosen["where"] = {**group, "Year": _year_range(years)}
+        data = self._reader(self._file, **chosen)
+        self.code = line_of_code(self._reader, self._file, choices_of(data) | chosen)
         return data
 
-    def _remembered(self) -> tuple[Path | None, dict[str, Any]]:
-        """The last upload, even if it has gone: the example must not take its place unseen."""
+    def _load_record(self) -> tuple[Path | None, dict[str, Any]]:
+        """The last upload and its choices.
+
+        A file that has been deleted is still returned, so that the example cannot silently
+        take its place.
+        """
         if is_set_strict() or not self._record.is_file():
             return None, {}
         try:
@@ -131,51 +140,50 @@ class Upload:
                 "run this cell again, and upload your file again."
             ) from None
 
-    def _use(self, mine: Path | None, choices: dict[str, Any]) -> None:
-        """Nothing changes unless it is recorded, or Run All would undo it unseen."""
+    def _use(self, uploaded: Path | None, choices: dict[str, Any]) -> None:
+        """Switch file and choices, but only once they are recorded for Run All to read."""
         try:
             self._folder.mkdir(exist_ok=True)
-            record = {"file": mine and mine.name, "choices": choices}
+            record = {"file": uploaded and uploaded.name, "choices": choices}
             self._record.write_text(json.dumps(record), encoding="utf-8")
         except OSError as error:
-            self._say(f"That could not be saved in {self._folder}: {error.strerror}. ")
+            self._refresh(f"That could not be saved in {self._folder}: {error.strerror}. ")
         else:
-            self._mine, self._choices = mine, choices
-            self._say()
+            self._uploaded, self._choices = uploaded, choices
+            self._refresh()
 
-    def _choose(self, choices: dict[str, Any]) -> None:
-        self._use(self._mine, choices)
+    def _on_choice(self, choices: dict[str, Any]) -> None:
+        self._use(self._uploaded, choices)
 
-    def _receive(self, _change: object) -> None:
+    def _on_upload(self, _change: object) -> None:
+        """Save the uploaded file under a safe name, and switch to it."""
         files = self._button.value  # ipywidgets 7 keeps them by name, and 8 in a tuple
         files = files if isinstance(files, dict) else {x["name"]: x for x in files}
         for name, file in files.items():
             safe = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", name).lstrip(". ") or "upload"
             try:
-                saved = save_beside(self._folder / safe, bytes(file["content"]))
+                saved = save_numbered(self._folder / safe, bytes(file["content"]))
             except OSError as error:
-                self._say(
+                self._refresh(
                     f"{name} could not be saved in {self._folder}: {error.strerror}. "
                 )
             else:
-                self._use(saved, self._choices if saved == self._mine else {})
+                self._use(saved, self._choices if saved == self._uploaded else {})
 
-    def _forget(self, _button: object) -> None:
-        self._use(None, {})
-
-    def _say(self, trouble: str = "") -> None:
-        self._back.layout.display = None if self._mine else "none"
-        largest = escape(os.environ.get(LARGEST_UPLOAD, _JUPYTERS_LARGEST))
-        where = ", saved in the folder uploads" if self._mine else ""
+    def _refresh(self, error: str = "") -> None:
+        """Update the status line, with any `error` first, and the drop-downs."""
+        self._back.layout.display = None if self._uploaded else "none"
+        limit = escape(os.environ.get(LARGEST_UPLOAD, _DEFAULT_LIMIT_MB))
+        where = ", saved in the folder uploads" if self._uploaded else ""
         self._status.value = (
-            f'<div role="status" style="line-height:1.5">{escape(trouble)}'
-            f'<b class="lobster-too-large" data-mb="{largest}" style="color:#c45500"></b>'
+            f'<div role="status" style="line-height:1.5">{escape(error)}'
+            f'<b class="lobster-too-large" data-mb="{limit}" style="color:#c45500"></b>'
             f"<b>Using {escape(self.name)}</b>{where}. After any change here, choose Run, then "
-            f"Run All Cells.<br>The button cannot take more than {largest} MB. Put a larger "
+            f"Run All Cells.<br>The button cannot take more than {limit} MB. Put a larger "
             "file beside this notebook, and write its name in the cell above.</div>"
         )
         if self._chooser:
-            self._chooser.show(self._mine or self._path, self._choices)
+            self._chooser.show(self._file, self._choices)
 
     def __repr__(self) -> str:
         return (
@@ -183,14 +191,79 @@ class Upload:
         )
 
     def _ipython_display_(self) -> None:
-        from IPython.display import display
-
         if os.environ.get(FACE_VARIABLE) == "site":
             display({"text/plain": repr(self)}, raw=True)
             return
-        from lobsterlib.teaching.explorers import widget_fallback
-
         widget_fallback.show(self._box, "button", repr(self))
         if not is_set_strict():
             script = Path(__file__).with_name("too_large.js").read_text(encoding="utf-8")
             display({"text/html": f"<script>{script}</script>", "text/plain": ""}, raw=True)
+
+
+def save_numbered(path: Path, content: bytes) -> Path:
+    """Write to `path`, or to a numbered name if that file has other content."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    target, number = path, 1
+    while target.exists() and target.read_bytes() != content:
+        number += 1
+        target = path.with_stem(f"{path.stem}-{number}")
+    target.write_bytes(content)
+    return target
+
+
+def _year_range(years: tuple[int, int]) -> tuple[int, int]:
+    """Check that `years` is a first and a last year."""
+    ends = _checks.amounts("years", years)
+    if ends.shape != (2,) or ends[0] > ends[1]:
+        raise InputError(
+            f"years is {years!r}; give the first and last, as in (2005, 2020)."
+        )
+    return int(ends[0]), int(ends[1])
+
+
+def in_years(data: Data, years: tuple[int, int] | None) -> Data:
+    """Keep what a reader returned for the first and last of `years` and those between.
+
+    None keeps everything.
+
+    >>> in_years(pd.DataFrame({"year": [2001, 2002, 2003]}), (2002, 2010))["year"].tolist()
+    [2002, 2003]
+    """
+    if years is None:
+        return data
+    first, last = _year_range(years)
+    if isinstance(data, LengthFrequency):
+        data_years = None if data.dates is None else data.dates.year
+    else:
+        data_years = data["date"].dt.year if "date" in data else data.get("year")
+    if data_years is None:
+        raise InputError(f"years is {years!r}, but the data have no years; set it to None.")
+    keep = np.asarray((data_years >= first) & (data_years <= last))
+    if not keep.any():
+        raise InputError(
+            f"years is {years!r}, but the data cover {date_span(data)}; change it."
+        )
+    if isinstance(data, pd.DataFrame):
+        return data[keep].reset_index(drop=True)
+    dates = None if data.dates is None else data.dates[keep]
+    return LengthFrequency(data.midpoints, data.counts[:, keep], dates, notes=data.notes)
+
+
+def date_span(data: pd.DataFrame | LengthFrequency) -> str | None:
+    """When the data begin and end, in the file's own terms; None if it does not say."""
+    if isinstance(data, LengthFrequency):
+        if data.dates is None:
+            return None
+        data = pd.DataFrame({"date": data.dates.sort_values()})
+    columns = [x for x in ("date", "year", "month", "week", "day") if x in data]
+    if not columns or data.empty:
+        return None
+
+    def describe(row: int) -> str:
+        return " ".join(
+            ("" if name in ("date", "year") else f"{name} ")
+            + format_cell(data[name].iloc[row], ".10g")
+            for name in columns
+        )
+
+    return " to ".join(dict.fromkeys([describe(0), describe(-1)]))
