@@ -16,6 +16,7 @@ _WARNING = (
 
 
 def add_to(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    """Add the subcommands ``handouts``, ``mark`` and ``pool``."""
     handouts = commands.add_parser(
         "handouts",
         help="for instructors: make each student's own assignment",
@@ -66,6 +67,7 @@ def add_to(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> N
 
 
 def run(options: argparse.Namespace) -> None:
+    """Run the chosen subcommand and print its report, or exit with its error."""
     if not find_spec("nbgrader"):
         sys.exit(
             "This needs the teach extra. In the book's folder, run:\n"
@@ -74,7 +76,7 @@ def run(options: argparse.Namespace) -> None:
     options.course = options.course.expanduser()
     try:
         for line in options.teach(options):
-            # Names and file names come from others, and must not steer the terminal.
+            # Names and file names come from others, and may hold terminal control codes.
             safe = "".join(x if x.isprintable() or x == "\n" else "?" for x in line)
             print(printable(safe), flush=True)
     except OSError as error:
@@ -84,6 +86,7 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _hand_out(options: argparse.Namespace) -> Iterator[str]:
+    """Enrol the roster and write the handouts. Yields the report's lines."""
     from lobsterbook.classroom import handouts, mystery_class, roster
     from lobsterbook.classroom.course import Course
 
@@ -104,6 +107,7 @@ def _hand_out(options: argparse.Namespace) -> Iterator[str]:
 
 
 def _mark(options: argparse.Namespace) -> Iterator[str]:
+    """Mark the returned notebooks. Yields the report's lines."""
     from lobsterbook.classroom import marking
     from lobsterbook.classroom.course import Course
 
@@ -119,6 +123,7 @@ def _mark(options: argparse.Namespace) -> Iterator[str]:
 
 
 def _pool(options: argparse.Namespace) -> Iterator[str]:
+    """Pool the mystery stocks' quotas. Yields the report's lines."""
     from lobsterbook.classroom import mystery_class
     from lobsterbook.classroom.course import Course
 

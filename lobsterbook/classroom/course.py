@@ -1,39 +1,29 @@
 """The instructor's folder: the key, the class, and what each student was given."""
 
-import json
 import secrets
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from lobsterbook.classroom import tables
-from lobsterbook.classroom.roster import Student, letters, same_id
+from lobsterbook.classroom import storage
+from lobsterbook.classroom.roster import Student, normalise_id, normalise_name
 
 _FILE = "course.json"
 
 
-def load(path: Path) -> dict[str, Any]:
-    """A record, which is empty if it has not been written yet."""
-    try:
-        return dict(json.loads(path.read_bytes())) if path.exists() else {}
-    except (ValueError, TypeError):
-        raise ValueError(f"{path} is damaged; restore it from a backup.") from None
-
-
-def store(path: Path, record: dict[str, Any]) -> None:
-    tables.replace(path, json.dumps(record, indent=1).encode())
-
-
 @dataclass(frozen=True)
 class Course:
+    """A class. Its secret `key` seeds every student's data."""
+
     folder: Path
     key: str
     students: list[Student]
 
     @classmethod
     def open(cls, folder: Path) -> "Course":
-        record = load(folder / _FILE)
+        """Read the course in `folder`."""
+        record = storage.load_json(folder / _FILE)
         if not record:
             raise ValueError(
                 f"There is no course in {folder}. Run this where you ran `lobsterlib "
@@ -55,13 +45,12 @@ class Course:
                 f"The course in {folder} has another key. Leave out --key to carry on with "
                 "it, or start a new year in a new folder with --course."
             )
-        known = {same_id(x.id): x for x in old.students}
-        listed = {same_id(x.id): x for x in students}
-        gone = {
-            letters(x.name): x for id, x in known.items() if x.name and id not in listed
-        }
+        known = {normalise_id(x.id): x for x in old.students}
+        listed = {normalise_id(x.id): x for x in students}
+        absent = [x for id, x in known.items() if x.name and id not in listed]
+        gone = {normalise_name(x.name): x for x in absent}
         for id, student in listed.items():
-            if id not in known and (before := gone.get(letters(student.name))):
+            if id not in known and (before := gone.get(normalise_name(student.name))):
                 raise ValueError(
                     f"{student} was enrolled as {before.id}. Has a spreadsheet dropped leading "
                     "zeros, or is it another --id-column? If they are two people, list both."
@@ -71,15 +60,20 @@ class Course:
                 first.id, student.name or first.name, student.aliases or first.aliases
             )
         course = cls(folder, old.key, list(known.values()))
-        store(folder / _FILE, {"key": old.key, "students": [*map(asdict, course.students)]})
+        record = {"key": old.key, "students": [*map(asdict, course.students)]}
+        storage.save_json(folder / _FILE, record)
         return course
 
     def record(self, name: str) -> Path:
-        """What was handed out is kept, so that a later numpy cannot change the answers."""
+        """The path of the record of an assignment's papers.
+
+        They are stored, so that a later numpy cannot change the answers.
+        """
         return self.folder / name / "records" / "issued.json"
 
     def issued(self, name: str) -> dict[Student, Any]:
-        record = load(self.record(name))
+        """What each student was given for the assignment `name`."""
+        record = storage.load_json(self.record(name))
         if not record:
             raise ValueError(
                 f"{name} has not been handed out in {self.folder}. Begin with: "

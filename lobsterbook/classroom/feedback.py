@@ -12,7 +12,7 @@ from nbformat import NotebookNode
 from lobsterbook.classroom.assignments.parts import Assignment, Paper
 from lobsterbook.classroom.roster import Student
 from lobsterbook.classroom.scoring import Work
-from lobsterbook.classroom.written import Entry
+from lobsterbook.classroom.written_marks import Entry
 
 _markdown = mistune.create_markdown(escape=True, plugins=["table"])
 _PAGE = jinja2.Environment(
@@ -29,7 +29,7 @@ def page(
     total: float | None,
     for_marker: bool,
 ) -> bytes:
-    """Nothing that a student, a roster or a marker wrote can act as HTML."""
+    """Render the page. All text from a student, a roster or a marker is escaped."""
     text = _PAGE.render(
         assignment=assignment,
         student=student,
@@ -39,12 +39,12 @@ def page(
         total=total,
         for_marker=for_marker,
         sections=_sections(assignment, work.notebook),
-        figures=_figures,
+        figures=_format_number,
     )
     return text.encode(errors="replace")
 
 
-def _figures(value: float) -> str:
+def _format_number(value: float) -> str:
     return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.5g}"
 
 
@@ -60,11 +60,12 @@ def _sections(
         name = cell.metadata.get("part", "")
         current = starts.get(name, current)
         if "reports" not in cell.metadata:
-            sections[current] += _pieces(cell)
+            sections[current] += _cell_content(cell)
     return sections
 
 
-def _pieces(cell: NotebookNode) -> Iterator[tuple[str, str]]:
+def _cell_content(cell: NotebookNode) -> Iterator[tuple[str, str]]:
+    """A cell's source and outputs, as pairs of a kind in feedback.html and its content."""
     if cell.cell_type != "code":
         yield "words", Markup(_markdown(cell.source))
         return

@@ -10,8 +10,7 @@ import nbformat
 from nbformat import NotebookNode, v4
 from nbgrader.preprocessors import ComputeChecksums, LockCells
 
-from lobsterbook.classroom import course as records
-from lobsterbook.classroom import tables
+from lobsterbook.classroom import storage
 from lobsterbook.classroom.assignments.parts import Assignment, Number, Paper
 from lobsterbook.classroom.course import Course
 from lobsterbook.classroom.roster import Student
@@ -45,35 +44,37 @@ with no other file beside it, so restart it and run all the cells before you han
 def hand_out(course: Course, assignment: Assignment) -> Path:
     """Write a handout for each student who has none, and return their folder."""
     record, folder = course.record(assignment.name), course.folder / assignment.name
-    issued = records.load(record)
+    issued = storage.load_json(record)
     for student in progress(course.students, "Handouts"):
         if student.id not in issued:
             issued[student.id] = asdict(assignment.paper(course.key, student.id))
-    records.store(record, issued)
+    storage.save_json(record, issued)
     for student in course.students:
         paper, name = Paper(**issued[student.id]), file_name(assignment.name, student)
-        for place, solved in ("handouts", False), ("model-answers", True):
-            if not (path := folder / place / f"{name}.ipynb").exists():
-                book = notebook(assignment, student, paper, solved)
-                tables.replace(path, nbformat.writes(book).encode())
+        for subfolder, solved in ("handouts", False), ("model-answers", True):
+            if not (path := folder / subfolder / f"{name}.ipynb").exists():
+                result = notebook(assignment, student, paper, solved)
+                storage.write_atomically(path, nbformat.writes(result).encode())
     return folder / "handouts"
 
 
 def file_name(assignment: str, student: Student) -> str:
+    """The stem of each of a student's files for one assignment."""
     return f"{assignment}-{student.slug}"
 
 
 def notebook(
     assignment: Assignment, student: Student, paper: Paper, solved: bool = False
 ) -> NotebookNode:
+    """A student's handout, or with `solved` the marker's copy."""
     cells = list(_cells(assignment, student, paper, solved))
-    stamp = {"assignment": assignment.name, "student": student.id}
-    book = v4.new_notebook(
-        cells=cells, metadata={"kernelspec": _KERNEL, "lobsterlib": stamp}
+    origin = {"assignment": assignment.name, "student": student.id}
+    result = v4.new_notebook(
+        cells=cells, metadata={"kernelspec": _KERNEL, "lobsterlib": origin}
     )
     for step in LockCells(), ComputeChecksums():
-        book, _ = step.preprocess(book, {})
-    return book  # type: ignore[no-any-return]
+        result, _ = step.preprocess(result, {})
+    return result  # type: ignore[no-any-return]
 
 
 def data_source(paper: Paper) -> str:
@@ -102,6 +103,7 @@ def receipt(question: Number) -> NotebookNode:
 def _cells(
     assignment: Assignment, student: Student, paper: Paper, solved: bool
 ) -> Iterator[NotebookNode]:
+    """The story, the rules, the data, and then each question with its answer cell."""
     story = paper.fill(assignment.story)
     story += f"\n\nThe methods are in parts {assignment.reading} of *Counting Lobsters*."
     yield _cell(
@@ -136,13 +138,15 @@ def _cells(
 def _cell(
     id: str, source: str, code: bool = False, solution: bool = False, points: int = 0
 ) -> NotebookNode:
-    about: dict[str, Any] = {"grade_id": id, "schema_version": 3, "task": False}
-    about |= {"grade": bool(points), "solution": solution, "locked": not solution}
-    about |= {"points": points} if points else {}
-    return new_cell(code, source, id=id, metadata={"nbgrader": about})
+    """A cell with nbgrader's metadata. Only a `solution` cell is left unlocked."""
+    grading: dict[str, Any] = {"grade_id": id, "schema_version": 3, "task": False}
+    grading |= {"grade": bool(points), "solution": solution, "locked": not solution}
+    grading |= {"points": points} if points else {}
+    return new_cell(code, source, id=id, metadata={"nbgrader": grading})
 
 
 def new_cell(is_code: bool, source: str, **fields: object) -> NotebookNode:
+    """A code or Markdown cell."""
     make: Callable[..., NotebookNode] = (
         v4.new_code_cell if is_code else v4.new_markdown_cell
     )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import PurePath
 
-from lobsterbook.classroom.roster import Student, letters, same_id
+from lobsterbook.classroom.roster import Student, normalise_id, normalise_name
 
 # Full Name_123_assignsubmission_file/own.ipynb, or with _ in place of the folder
 _MOODLE = re.compile(r"(?:^|/)([^/]+?)_(\d+)_assignsubmission_file")
@@ -15,27 +15,26 @@ _CANVAS = re.compile(r"(?:^|/)([^/_]+)_(?:(?:LATE|late)_)?(\d+)_(\d+)_[^/]*$")
 
 
 def senders(path: PurePath, students: Sequence[Student]) -> list[Student] | None:
-    """Those whom the platform's name fits, or None if no platform named the file."""
+    """The students who match a platform's file name, or None if it is no platform's."""
     text = path.as_posix()
 
-    def those(fits: Callable[[Student], bool]) -> list[Student]:
-        return [x for x in students if fits(x)]
+    def matching(test: Callable[[Student], bool]) -> list[Student]:
+        return [x for x in students if test(x)]
 
     if found := _MOODLE.search(text):
         name, number = found.groups()
-        return those(lambda x: f"participant {number}" in _ids(x)) or those(
-            lambda x: letters(name) in _spellings(x.name)
-        )
+        numbered = matching(lambda x: f"participant {number}" in _ids(x))
+        return numbered or matching(lambda x: normalise_name(name) in _name_orders(x.name))
     if found := _BLACKBOARD.search(text):
         # Both the title and the username may hold underscores, so the longest match wins.
-        words = same_id(found[1]).split("_")
+        words = normalise_id(found[1]).split("_")
         endings = ("_".join(words[i:]) for i in range(1, len(words)))
         matches = ([x for x in students if end in _ids(x)] for end in endings)
         return next(filter(None, matches), [])
     if found := _CANVAS.search(text):
         name, number, _ = found.groups()
-        named = those(lambda x: letters(name) in _spellings(x.name))
-        numbered = those(lambda x: number in _ids(x))
+        named = matching(lambda x: normalise_name(name) in _name_orders(x.name))
+        numbered = matching(lambda x: number in _ids(x))
         return [x for x in numbered if x in named] or named or numbered
     return None
 
@@ -44,28 +43,29 @@ def named_after(
     path: PurePath, assignment: str, students: Sequence[Student]
 ) -> list[Student]:
     """Those whose id is the name of the file or of its folder, as on a handout."""
-    names = {
-        same_id(x).removeprefix(f"{assignment}-") for x in (path.stem, path.parent.name)
-    }
-    return [x for x in students if same_id(x.slug) in names]
+    stems = map(normalise_id, (path.stem, path.parent.name))
+    names = {x.removeprefix(f"{assignment}-") for x in stems}
+    return [x for x in students if normalise_id(x.slug) in names]
 
 
 def order(path: PurePath) -> tuple[str, int]:
-    """Sorts one student's files by when they were sent, where the name tells."""
-    stamped, counted = _BLACKBOARD.search(path.name), _CANVAS.search(path.name)
-    return stamped[2] if stamped else "", int(counted[3]) if counted else 0
+    """A sort key for when a file was sent, where its name tells."""
+    blackboard, canvas = _BLACKBOARD.search(path.name), _CANVAS.search(path.name)
+    return blackboard[2] if blackboard else "", int(canvas[3]) if canvas else 0
 
 
 def is_late(path: PurePath) -> bool:
+    """Whether Canvas named the file as late."""
     return bool(re.match(r"[^_]+_late_\d+_\d+_", path.name, re.IGNORECASE))
 
 
 def _ids(student: Student) -> set[str]:
-    ids = {same_id(x) for x in (student.id, *student.aliases)}
+    """A student's id and aliases, with each email address's user name too."""
+    ids = {normalise_id(x) for x in (student.id, *student.aliases)}
     return ids | {x.partition("@")[0] for x in ids}
 
 
-def _spellings(name: str) -> set[str]:
+def _name_orders(name: str) -> set[str]:
     """A name with each of its words first in turn, since platforms differ on the order."""
-    words = [x for x in map(letters, name.replace(",", " ").split()) if x]
+    words = [x for x in map(normalise_name, name.replace(",", " ").split()) if x]
     return {"".join(words[i:] + words[:i]) for i in range(len(words))}

@@ -8,8 +8,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pandas as pd
 
-from lobsterbook.classroom import course as records
-from lobsterbook.classroom import roster, tables
+from lobsterbook.classroom import roster, storage
 from lobsterbook.classroom.assignments.parts import seed
 from lobsterbook.classroom.course import Course
 from lobsterbook.classroom.handouts import new_cell
@@ -23,23 +22,27 @@ NAME = "mystery"
 
 
 def hand_out(course: Course) -> Path:
-    """The stock's number is what `reveal` needs, so it stays in the instructor's records."""
-    issued, folder = records.load(course.record(NAME)), course.folder / NAME
+    """Write a folder of data for each student who has none.
+
+    The stock's number would reveal the truth, so it is in no handout.
+    """
+    issued, folder = storage.load_json(course.record(NAME)), course.folder / NAME
     for student in progress(course.students, "Handouts"):
-        own = folder / "handouts" / f"{NAME}-{student.slug}"
-        if student.id in issued and own.exists():
+        handout = folder / "handouts" / f"{NAME}-{student.slug}"
+        if student.id in issued and handout.exists():
             continue
         stock = MysteryStock(seed(course.key, NAME, student.id))
-        stock.save(own)
-        tables.replace(own / "mystery.ipynb", _starter(student, stock))
+        stock.save(handout)
+        storage.write_atomically(handout / "mystery.ipynb", _starter(student, stock))
         issued[student.id] = stock.logbook["catch"].tolist()
-    records.store(course.record(NAME), issued)
+    storage.save_json(course.record(NAME), issued)
     blank = [[x.id, x.name, None] for x in course.students]
-    tables.write_csv(folder / "blank-quotas.csv", [["Id", "Name", "Quota"], *blank])
+    storage.write_csv(folder / "blank-quotas.csv", [["Id", "Name", "Quota"], *blank])
     return folder / "handouts"
 
 
 def _starter(student: Student, stock: MysteryStock) -> bytes:
+    """The notebook that goes with the data, from ``mystery-starter.md``."""
     text = Path(__file__).with_name("mystery-starter.md").read_text(encoding="utf-8")
     text = text.format(id=student.slug, linf=stock.growth.linf, k=stock.growth.k, m=stock.m)
     book = notebooks.from_markdown("")
@@ -56,11 +59,11 @@ def pool(course: Course, path: Path) -> Iterator[str]:
     truths, notes = {}, {}
     for student, catches in progress(list(issued.items()), "Stocks"):
         texts = quotas.get(student, set())
-        values = {_lobsters(x) for x in texts}
+        values = {_parse_quota(x) for x in texts}
         if len(values) != 1 or None in values:
-            said = " and ".join(map(repr, sorted(texts)))
+            quoted = " and ".join(map(repr, sorted(texts)))
             notes[student] = (
-                f"{said} is not one number of lobsters." if texts else "No quota."
+                f"{quoted} is not one number of lobsters." if texts else "No quota."
             )
             continue
         stock = MysteryStock(seed(course.key, NAME, student.id))
@@ -85,46 +88,51 @@ def pool(course: Course, path: Path) -> Iterator[str]:
         [x.id, x.name, *found.get(x, [None] * len(headings)), notes.get(x, "")]
         for x in issued
     ]
-    tables.write_both(folder / "pooled", [["Id", "Name", *headings, "Notes"], *rows])
+    storage.write_csv_and_xlsx(
+        folder / "pooled", [["Id", "Name", *headings, "Notes"], *rows]
+    )
     use_style()
     figure = plot_quotas(pooled)
     figure.savefig(folder / "pooled.png", dpi=200)
     plt.close(figure)
-    over = pooled["F over F20"]
+    ratio = pooled["F over F20"]
     yield (
-        f"\nF was above F20 for {(over > 1).sum()} of {len(over)}, and more than double for "
-        f"{(over > 2).sum()}."
+        f"\nF was above F20 for {(ratio > 1).sum()} of {len(ratio)}, and more than double for "
+        f"{(ratio > 2).sum()}."
     )
 
 
 def _read_quotas(
     path: Path, students: list[Student]
 ) -> tuple[dict[Student, set[str]], list[str]]:
-    headings, *rows = tables.read_csv(path)
+    """Each student's quotas as they were typed, and the rows that could not be used."""
+    headings, *rows = storage.read_csv(path)
     id, quota = (roster.find_column(path, headings, x) for x in ("Id", "Quota"))
     quotas: dict[Student, set[str]] = defaultdict(set)
     problems = []
     for number, row in enumerate(rows, 2):
-        typed = roster.same_id(row[id])
+        typed = roster.normalise_id(row[id])
         # A spreadsheet drops leading zeros, which does no harm if only one student fits.
-        fits = [x for x in students if typed in map(roster.same_id, (x.id, x.slug))] or [
+        matches = [
+            x for x in students if typed in map(roster.normalise_id, (x.id, x.slug))
+        ] or [
             x for x in students if typed.isdigit() and x.id.lstrip("0") == typed.lstrip("0")
         ]
         if any(row[len(headings) :]):
             problems.append(
                 f"Row {number} has too many cells. Is there a comma in the quota?"
             )
-        elif len(fits) != 1 and any(row):
+        elif len(matches) != 1 and any(row):
             problems.append(
                 f"Row {number} has an id, {row[id]!r}, that fits no one student."
             )
         elif row[quota]:
-            quotas[fits[0]].add(row[quota])
+            quotas[matches[0]].add(row[quota])
     return quotas, problems
 
 
-def _lobsters(text: str) -> float | None:
-    """Lobsters come whole, so 21,000 and 21.000 and 21 000 all mean the same."""
+def _parse_quota(text: str) -> float | None:
+    """The number, or None. Lobsters are whole, so 21,000, 21.000 and 21 000 are the same."""
     if re.fullmatch(r"[1-9]\d{0,2}([,. ']\d{3}){1,3}", text):
         return float(re.sub(r"\D", "", text))
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3}){1,3}\.\d+", text):

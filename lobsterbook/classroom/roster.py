@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lobsterbook.classroom import tables
+from lobsterbook.classroom import storage
 
-# Headings, as `letters` spells them. The first that is filled in for everyone is the id.
+# Normalised headings. The first that is filled in for everyone is the id.
 _IDS = (
     *("studentid", "studentnumber", "idnumber", "sisuserid", "id"),
     *("username", "sisloginid", "emailaddress", "email", "identifier"),
@@ -22,7 +22,7 @@ _NOT_STUDENTS = ("pointspossible", "studenttest", "teststudent")  # rows that Ca
 
 @dataclass(frozen=True)
 class Student:
-    """`aliases` are the other ids by which a platform may name the student's files."""
+    """A student. `aliases` are the other ids by which a platform may name their files."""
 
     id: str
     name: str = ""
@@ -33,26 +33,27 @@ class Student:
         """The id as part of a file's name, safe and distinct on any system."""
         if re.fullmatch(r"[A-Za-z0-9]([\w.@-]{0,60}[A-Za-z0-9])?", self.id, re.ASCII):
             return self.id
-        readable = re.sub(r"[^a-z0-9]", "", letters(self.id))[:20] or "id"
+        readable = re.sub(r"[^a-z0-9]", "", normalise_name(self.id))[:20] or "id"
         return f"{readable}-{hashlib.sha256(self.id.encode()).hexdigest()[:8]}"
 
     def __str__(self) -> str:
         return f"{self.id} ({self.name})" if self.name else self.id
 
 
-def letters(text: str) -> str:
+def normalise_name(text: str) -> str:
     """`text` without its case, accents, spaces or punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
 
 
-def same_id(text: str) -> str:
-    """What two spellings of one id have in common."""
+def normalise_id(text: str) -> str:
+    """An id in one case and Unicode form, for comparing."""
     return unicodedata.normalize("NFC", text).casefold()
 
 
 def find_column(path: Path, headings: Sequence[str], wanted: str) -> int:
+    """The index of the heading `wanted`, whatever its case and punctuation."""
     for i, heading in enumerate(headings):
-        if letters(heading) == letters(wanted):
+        if normalise_name(heading) == normalise_name(wanted):
             return i
     raise ValueError(f"{path} has no column {wanted!r}; its headings are {list(headings)}.")
 
@@ -61,13 +62,13 @@ def read_roster(
     path: Path, id_column: str | None = None, name_columns: Sequence[str] = ()
 ) -> tuple[list[Student], list[str]]:
     """The students, and notes on how the file was read."""
-    headings, *body = tables.read_csv(path)
-    found = {letters(x): i for i, x in reversed(list(enumerate(headings)))}
+    headings, *body = storage.read_csv(path)
+    found = {normalise_name(x): i for i, x in reversed(list(enumerate(headings)))}
     names = [find_column(path, headings, x) for x in name_columns] or _name_columns(found)
     ids = [found[x] for x in _IDS if x in found]
     rows, notes = {}, []
     for number, row in enumerate(body, 2):
-        if "student" in found and letters(row[found["student"]]) in _NOT_STUDENTS:
+        if "student" in found and normalise_name(row[found["student"]]) in _NOT_STUDENTS:
             notes.append(f"Row {number} is not a student: {row[found['student']]}.")
         elif any(row[len(headings) :]):
             raise ValueError(
@@ -89,7 +90,7 @@ def read_roster(
     if not names:
         notes.append("No names were found. Moodle's files need them: give --name-column.")
 
-    # An email address is known by its look, whatever the language of its heading.
+    # An email address is recognised by its form, whatever the language of its heading.
     ids += [
         i
         for i in range(len(headings))
@@ -101,8 +102,8 @@ def read_roster(
         name = " ".join(row[i] for i in names).strip()
         student = Student(unicodedata.normalize("NFC", row[column]), name, aliases)
         _check_id(student, f"Row {number} of {path}")
-        first = students.setdefault(same_id(student.id), student)
-        if letters(first.name) != letters(name):
+        first = students.setdefault(normalise_id(student.id), student)
+        if normalise_name(first.name) != normalise_name(name):
             raise ValueError(f"{path} gives one id to two students: {first} and {student}.")
         if first is not student:
             notes.append(f"Row {number} repeats {student}, who gets one handout.")
@@ -110,6 +111,7 @@ def read_roster(
 
 
 def _name_columns(found: dict[str, int]) -> list[int]:
+    """The columns of the first and last names, or else of the whole name."""
     first, last, whole = (
         [found[x] for x in kind if x in found][:1]
         for kind in (_FIRST_NAMES, _LAST_NAMES, _WHOLE_NAMES)
@@ -118,6 +120,7 @@ def _name_columns(found: dict[str, int]) -> list[int]:
 
 
 def _check_id(student: Student, where: str) -> None:
+    """Refuse an id that is empty, unprintable or rounded by a spreadsheet."""
     if not student.id:
         raise ValueError(f"{where} has no id. Fill it in, or choose another --id-column.")
     if not student.id.isprintable():

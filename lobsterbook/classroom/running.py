@@ -11,18 +11,19 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode, v4
 from nbgrader.preprocessors import Execute, LimitOutput
 
-_MOST_OUTPUTS = 60  # a cell
+_MAX_OUTPUTS = 60  # per cell
 _ATTEMPTS = 2
 
 
 class _Runner(Execute):  # type: ignore[misc]
     """Stops at a deadline for the whole notebook, even if it ignores an interrupt."""
 
-    deadline, seconds, at = 0.0, 0, 0
+    deadline, seconds, cell_index = 0.0, 0, 0
 
     def create_kernel_manager(self) -> Any:  # noqa: ANN401
         manager = super().create_kernel_manager()
-        manager.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])  # so, this Python
+        # With no kernels to find, Jupyter starts the Python that is running this.
+        manager.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
         if hasattr(manager, "transport_encryption"):
             manager.transport_encryption = "auto"
         return manager
@@ -32,16 +33,21 @@ class _Runner(Execute):  # type: ignore[misc]
         super().start_new_kernel(**options, **quiet)
 
     def preprocess_cell(self, cell: NotebookNode, resources: object, index: int) -> object:
+        """Run a cell in the time that the notebook has left."""
         self.deadline = self.deadline or time.monotonic() + self.seconds
-        self.at, self.timeout = index, max(1, round(self.deadline - time.monotonic()))
+        self.cell_index, self.timeout = (
+            index,
+            max(1, round(self.deadline - time.monotonic())),
+        )
         return super().preprocess_cell(cell, resources, index)
 
     def process_message(self, message: Any, cell: NotebookNode, index: int) -> object:  # noqa: ANN401
-        if time.monotonic() > self.deadline + 1:  # a flood of output would hide the time
+        """Enforce the deadline, and limit the output that is kept."""
+        if time.monotonic() > self.deadline + 1:  # endless output defeats the timeout
             raise CellTimeoutError
         if message["msg_type"] == "stream":
             message["content"]["text"] = message["content"]["text"][:20_000]
-        del cell.outputs[_MOST_OUTPUTS:]
+        del cell.outputs[_MAX_OUTPUTS:]
         return super().process_message(message, cell, index)
 
 
@@ -70,12 +76,12 @@ def run(notebook: NotebookNode, seconds: int) -> tuple[NotebookNode, list[str]]:
                 runner.preprocess(attempt, {"metadata": {"path": folder}})
                 break
             except CellTimeoutError:
-                faults[runner.at] = f"was still running after {seconds} seconds"
+                faults[runner.cell_index] = f"was still running after {seconds} seconds"
             except DeadKernelError:
-                faults[runner.at] = "stopped Python"
+                faults[runner.cell_index] = "stopped Python"
     for index, fault in faults.items():
-        words = f"This cell {fault}."
-        error = v4.new_output("error", ename="Skipped", evalue=words, traceback=[words])
+        message = f"This cell {fault}."
+        error = v4.new_output("error", ename="Skipped", evalue=message, traceback=[message])
         attempt.cells[index].outputs = [error]
     attempt, _ = LimitOutput(max_lines=200).preprocess(attempt, {})
     return attempt, [f"A cell {fault}, and was skipped." for fault in faults.values()]

@@ -9,9 +9,9 @@ from lobsterbook.classroom.assignments.parts import (
     Paper,
     Written,
     advice,
-    any_size,
     columns,
-    whole,
+    log_uniform,
+    round_to_int,
 )
 from lobsterlib.teaching.doubts import ignoring_doubts
 
@@ -19,26 +19,28 @@ _WEEKS, _EARLY = 16, 5
 
 
 def simulate(rng: np.random.Generator) -> Paper | None:
+    """A season whose estimate depends on the prior's bound early on, but not at the end."""
     linf, k = int(rng.integers(170, 196)), round(rng.uniform(0.2, 0.3), 2)
     m, lc = round(rng.uniform(0.26, 0.46), 2), int(rng.integers(72, 83))
-    true_stock = any_size(rng, 2e4, 3e5)
+    true_stock = log_uniform(rng, 2e4, 3e5)
     q = rng.uniform(2, 5) / true_stock
-    hours = whole(rng.uniform(0.9, 1.3) / q / _WEEKS * rng.uniform(0.8, 1.2, _WEEKS))
+    hours = round_to_int(rng.uniform(0.9, 1.3) / q / _WEEKS * rng.uniform(0.8, 1.2, _WEEKS))
     season = ll.simulate_depletion(
         true_stock, q, hours, m=m, period=1 / 52, sigma=0.15, seed=rng
     )
-    catch = whole(season["catch"].to_numpy())
+    catch = round_to_int(season["catch"].to_numpy())
 
-    def points(weeks: int, upper: float) -> list[float]:
+    def quantiles(weeks: int, upper: float) -> list[float]:
+        """The posterior's 20%, 50% and 90% points for the starting stock."""
         priors = ll.Priors(m, 0.04, n0=(1e3, upper))
         model = ll.SeasonModel(catch[:weeks], hours[:weeks], priors)
         return [float(x) for x in ll.integrate_posterior(model).quantile([0.2, 0.5, 0.9])]
 
     with ignoring_doubts():  # the early fits are meant to hang on the bound
-        early, early_low_bound = points(_EARLY, 1e8), points(_EARLY, 1e6)
+        early, early_low_bound = quantiles(_EARLY, 1e8), quantiles(_EARLY, 1e6)
     if early[1] < 1.5 * early_low_bound[1]:
         return None
-    (cautious, median, top), low_bound = points(_WEEKS, 1e8), points(_WEEKS, 1e6)
+    (cautious, median, top), low_bound = quantiles(_WEEKS, 1e8), quantiles(_WEEKS, 1e6)
     if top > 1.1 * low_bound[2] or abs(median / true_stock - 1) > 0.25:
         return None
     biology = ll.VonBertalanffy(linf, k), ll.WeightAtLength(0.0046, 2.63), m

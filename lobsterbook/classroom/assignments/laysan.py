@@ -9,35 +9,38 @@ from lobsterbook.classroom.assignments.parts import (
     Paper,
     Written,
     advice,
-    any_size,
     columns,
-    whole,
+    log_uniform,
+    round_to_int,
 )
 
 
 def simulate(rng: np.random.Generator) -> Paper | None:
-    days, true_stock = int(rng.integers(24, 33)), any_size(rng, 2e4, 4e5)
+    """A trip whose drift shows in the sublegal CPUE, and biases Leslie's estimate."""
+    days, true_stock = int(rng.integers(24, 33)), log_uniform(rng, 2e4, 4e5)
     q = rng.uniform(2, 5) / true_stock
-    effort = whole(rng.uniform(0.7, 0.9) / q / days * rng.uniform(0.8, 1.2, days))
+    effort = round_to_int(rng.uniform(0.7, 0.9) / q / days * rng.uniform(0.8, 1.2, days))
     rises = bool(rng.integers(2))
     drift = rng.uniform(0.25, 0.4) if rises else -rng.uniform(0.22, 0.32)
     trip = ll.simulate_depletion(
         true_stock, q, effort, q_change=drift, sigma=0.06, seed=rng
     )
-    legal = whole(trip["catch"].to_numpy())
-    small_rate = rng.uniform(0.8, 1.6) * np.linspace(1, 1 + drift, days)
-    small = rng.poisson(effort * small_rate * rng.lognormal(0, 0.05, days))
+    legal = round_to_int(trip["catch"].to_numpy())
+    sublegal_rate = rng.uniform(0.8, 1.6) * np.linspace(1, 1 + drift, days)
+    sublegal = rng.poisson(effort * sublegal_rate * rng.lognormal(0, 0.05, days))
 
     fit = ll.leslie(legal, effort)
     limits = fit.interval("fieller", level=0.8)
     day = np.arange(1, days + 1)
-    trend = np.polyval(np.polyfit(day, small / effort, 1), day)
-    mended = ll.leslie(legal, effort * trend / trend[0]).n0
-    is_clear = abs(trend[-1] / trend[0] - 1) > 0.18 and abs(mended / true_stock - 1) < 0.1
+    trend = np.polyval(np.polyfit(day, sublegal / effort, 1), day)
+    corrected = ll.leslie(legal, effort * trend / trend[0]).n0
+    is_clear = (
+        abs(trend[-1] / trend[0] - 1) > 0.18 and abs(corrected / true_stock - 1) < 0.1
+    )
     misleads = limits.lower > true_stock if rises else limits.upper < true_stock
     if not (is_clear and misleads and abs(fit.t) > 5 and limits.lower > 1.15 * legal.sum()):
         return None
-    log = {"day": day, "effort": effort, "legal": legal, "sublegal": small}
+    log = {"day": day, "effort": effort, "legal": legal, "sublegal": sublegal}
     facts = {
         "catchability": fit.q,
         "stock": fit.n0,
@@ -50,8 +53,8 @@ def simulate(rng: np.random.Generator) -> Paper | None:
         "effect": "hides part of" if rises else "adds to",
         "error": "high" if rises else "low",
         "safety": "the dangerous way" if rises else "the safe way, though it forgoes catch",
-        "mended": mended,
-        "spare": round(max(0.75 * mended - legal.sum(), 0), -2),
+        "mended": corrected,
+        "spare": round(max(0.75 * corrected - legal.sum(), 0), -2),
         "naive_spare": round(max(0.75 * fit.n0 - legal.sum(), 0), -2),
     }
     return Paper({"log": columns(log)}, {"days": days}, facts)

@@ -10,19 +10,21 @@ from lobsterbook.classroom.assignments.parts import (
     Paper,
     Written,
     advice,
-    any_size,
     columns,
-    whole,
+    log_uniform,
+    round_to_int,
 )
 
 _MONTHS = 30
 
 
 def _steady_catch(fit: ll.AllenFit, last_catch: float) -> float:
+    """The monthly catch that holds the stock where it ended."""
     return float((fit.a - 1) * (fit.stock[-1] - last_catch))
 
 
 def _size_limits(rng: np.random.Generator) -> tuple[Facts, Facts]:
+    """The biology and size limits for the student, and the per-recruit results."""
     linf, k = int(rng.integers(125, 171)), round(rng.uniform(0.12, 0.25), 2)
     m, f = round(k * rng.uniform(1.3, 3), 2), round(rng.uniform(0.5, 1.1), 2)
     proposed = int(rng.integers(65, 74))
@@ -44,11 +46,14 @@ def _size_limits(rng: np.random.Generator) -> tuple[Facts, Facts]:
 
 
 def simulate(rng: np.random.Generator) -> Paper | None:
-    true_stock, true_a = any_size(rng, 4e4, 8e5), rng.uniform(1.012, 1.035)
+    """A logbook from which Allen's model finds recent catches above the steady catch."""
+    true_stock, true_a = log_uniform(rng, 4e4, 8e5), rng.uniform(1.012, 1.035)
     q = rng.uniform(3, 6) / true_stock
     # Pulses of fishing between quiet spells, without which growth cannot be told from size.
-    busy = np.arange(_MONTHS) % 12 < 5
-    effort = whole(np.where(busy, 0.075, 0.015) * rng.uniform(0.6, 1.4, _MONTHS) / q)
+    in_season = np.arange(_MONTHS) % 12 < 5
+    effort = round_to_int(
+        np.where(in_season, 0.075, 0.015) * rng.uniform(0.6, 1.4, _MONTHS) / q
+    )
     alive, catch = true_stock, []
     for share in q * effort * rng.lognormal(0, 0.07, _MONTHS):
         catch.append(round(alive * share / (1 + share / 2)))

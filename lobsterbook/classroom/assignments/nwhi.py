@@ -1,4 +1,4 @@
-"""Chapter 3: a production model, the equilibrium short cut, and a change in the ocean."""
+"""Chapter 3: a production model, the equilibrium method, and a change in the ocean."""
 
 import numpy as np
 
@@ -9,29 +9,32 @@ from lobsterbook.classroom.assignments.parts import (
     Paper,
     Written,
     advice,
-    any_size,
     columns,
-    whole,
+    log_uniform,
+    round_to_int,
 )
 from lobsterlib.teaching.doubts import ignoring_doubts
 
 
 def simulate(rng: np.random.Generator) -> Paper | None:
-    truth = ll.Production(rng.uniform(0.3, 0.5), any_size(rng, 3e5, 6e6))
+    """Eighteen years of catch and CPUE, whose first seven overstate the equilibrium MSY."""
+    truth = ll.Production(rng.uniform(0.3, 0.5), log_uniform(rng, 3e5, 6e6))
     # Fished down, rested, and then fished either lightly or hard.
     last = rng.choice([0.7, 1.45]) * rng.uniform(0.9, 1.1)
     pressure = np.r_[np.linspace(0.3, 1.6, 7), [0.25] * 5, [last] * 6]
-    shares = truth.r * pressure * rng.uniform(0.92, 1.08, pressure.size)
-    path = truth.project(f=shares)[:-1]
-    catch = whole(shares * path)
-    cpue = (rng.uniform(2, 5) * path / truth.k * rng.lognormal(0, 0.06, path.size)).round(3)
+    harvest_rates = truth.r * pressure * rng.uniform(0.92, 1.08, pressure.size)
+    biomass = truth.project(f=harvest_rates)[:-1]
+    catch = round_to_int(harvest_rates * biomass)
+    cpue = (
+        rng.uniform(2, 5) * biomass / truth.k * rng.lognormal(0, 0.06, biomass.size)
+    ).round(3)
 
     fit = ll.fit_production(catch, cpue)
     with ignoring_doubts():  # of a one-way trip, which is the point
-        short_cut = ll.fit_equilibrium(catch[:7], cpue[:7]).msy
+        equilibrium_msy = ll.fit_equilibrium(catch[:7], cpue[:7]).msy
     stock = float(fit.stock.project(catch)[-1])
     status = stock / (fit.k / np.e)
-    if abs(fit.msy / truth.msy - 1) > 0.15 or short_cut < 1.2 * fit.msy:
+    if abs(fit.msy / truth.msy - 1) > 0.15 or equilibrium_msy < 1.2 * fit.msy:
         return None
     poorer = ll.Production(0.6 * fit.r, fit.k)
     fixed_catch = poorer.project([fit.msy] * 10, start=stock)[-1]
@@ -41,8 +44,8 @@ def simulate(rng: np.random.Generator) -> Paper | None:
     facts = {
         "msy": fit.msy,
         "stock": stock,
-        "short_cut": short_cut,
-        "excess": short_cut / fit.msy - 1,
+        "short_cut": equilibrium_msy,
+        "excess": equilibrium_msy / fit.msy - 1,
         "r": fit.r,
         "k": fit.k,
         "status": status,
@@ -53,7 +56,7 @@ def simulate(rng: np.random.Generator) -> Paper | None:
         "true_msy": truth.msy,
         "true_r": truth.r,
     }
-    years = {"year": np.arange(1, path.size + 1), "catch": catch, "cpue": cpue}
+    years = {"year": np.arange(1, biomass.size + 1), "catch": catch, "cpue": cpue}
     return Paper({"years": columns(years)}, {}, facts)
 
 

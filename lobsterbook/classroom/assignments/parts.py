@@ -11,7 +11,7 @@ import numpy as np
 from lobsterlib import DoubtfulFit
 
 Facts = dict[str, Any]
-_MOST_DRAWS = 500
+_MAX_DRAWS = 500
 
 
 @dataclass(frozen=True)
@@ -53,16 +53,19 @@ class Paper:
     facts: Facts
 
     def fill(self, text: str) -> str:
+        """Fill in text that the student sees."""
         return text.format(**self.given)
 
     def fill_for_marker(self, text: str) -> str:
+        """Fill in text that only the marker sees."""
         return text.format(**self.given, **self.facts)
 
 
 @dataclass(frozen=True)
 class Assignment:
-    """`simulate` gives a paper, or None if luck has spoiled the point of the questions.
+    """A story and its questions, with the simulation that gives each student's data.
 
+    `simulate` returns a paper, or None if the random draw does not suit the questions.
     `reading` lists the parts of the book that teach what the questions ask.
     """
 
@@ -87,12 +90,13 @@ class Assignment:
         return sum(x.points for x in self.questions)
 
     def label(self, question: Number | Written) -> str:
+        """A question's number, such as Q3."""
         return f"Q{self.questions.index(question) + 1}"
 
     def paper(self, key: str, student: str) -> Paper:
         """The first draw whose fits all succeed without a warning."""
         rng = np.random.default_rng(seed(key, self.name, student))
-        for _ in range(_MOST_DRAWS):
+        for _ in range(_MAX_DRAWS):
             with warnings.catch_warnings():
                 warnings.simplefilter("error", DoubtfulFit)
                 try:
@@ -109,16 +113,17 @@ def seed(key: str, *words: str) -> int:
     return int.from_bytes(digest[:12], "big")
 
 
-def any_size(rng: np.random.Generator, low: float, high: float) -> float:
-    """Even on the log scale, which keeps classmates' answers furthest apart."""
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
+    """A draw that is uniform on the log scale, which keeps classmates' answers apart."""
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
 def columns(table: Mapping[str, Any]) -> dict[str, list[float]]:
+    """A table's columns as lists, which JSON can store."""
     return {name: np.asarray(values).tolist() for name, values in table.items()}
 
 
-def whole(values: Any) -> Any:  # noqa: ANN401
+def round_to_int(values: Any) -> Any:  # noqa: ANN401
     return np.round(values).astype(int)
 
 

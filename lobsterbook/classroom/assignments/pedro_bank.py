@@ -9,8 +9,8 @@ from lobsterbook.classroom.assignments.parts import (
     Paper,
     Written,
     advice,
-    any_size,
     columns,
+    log_uniform,
 )
 
 _WEIGHT = ll.WeightAtLength(0.003, 2.7)
@@ -18,6 +18,7 @@ _EDGES = np.arange(60, 201, 5)
 
 
 def simulate(rng: np.random.Generator) -> Paper | None:
+    """A length sample, with a slower growth rate and a higher M as alternatives."""
     linf, k = int(rng.integers(185, 221)), round(rng.uniform(0.18, 0.34), 2)
     m, lc = round(k * rng.uniform(1.3, 2.2), 2), int(rng.integers(78, 91))
     true_f = m * rng.uniform(2, 5)
@@ -30,6 +31,7 @@ def simulate(rng: np.random.Generator) -> Paper | None:
     lengths = ll.LengthFrequency(midpoints, counts)
 
     def assess(k: float, m: float) -> tuple[float, float]:
+        """Z from the catch curve, and F0.1."""
         curve = ll.VonBertalanffy(linf, k)
         z = ll.catch_curve(lengths, curve, (100, 145)).z
         return z, ll.beverton_holt(curve, _WEIGHT, m, lc).f01()
@@ -44,7 +46,7 @@ def simulate(rng: np.random.Generator) -> Paper | None:
     is_near = abs(z / (true_f + m) - 1) < 0.12
     if not (is_filled and is_near and both > 0.1 and abs(both - 1) > 0.15):
         return None
-    landed = int(round(any_size(rng, 3e4, 9e5), -2))
+    landed = int(round(log_uniform(rng, 3e4, 9e5), -2))
     given = {"linf": linf, "k": k, "m": m, "lc": lc, "landed": landed}
     facts = {
         "z": z,

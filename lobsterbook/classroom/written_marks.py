@@ -8,9 +8,9 @@ from pathlib import Path
 
 from openpyxl import Workbook, load_workbook
 
-from lobsterbook.classroom import tables
-from lobsterbook.classroom.assignments.parts import Assignment, Written
-from lobsterbook.classroom.roster import Student, same_id
+from lobsterbook.classroom import storage
+from lobsterbook.classroom.assignments.parts import Assignment, Number, Written
+from lobsterbook.classroom.roster import Student, normalise_id
 
 _ID, _NAME, _ADJUSTMENT, _COMMENT = "Id", "Name", "Adjustment", "Overall comment"
 
@@ -26,7 +26,8 @@ class Entry:
     faults: list[str] = field(default_factory=list)
 
 
-def mark_heading(assignment: Assignment, question: Written) -> str:
+def mark_heading(assignment: Assignment, question: Number | Written) -> str:
+    """The heading of a question's column of marks."""
     return f"{assignment.label(question)} (of {question.points})"
 
 
@@ -37,19 +38,19 @@ def read_marks(
 
     The file is written only to give a row to a student who has none.
     """
-    wanted = [_ID, _NAME]
+    required = [_ID, _NAME]
     for x in assignment.written:
-        wanted += [mark_heading(assignment, x), f"{assignment.label(x)} comment"]
-    wanted += [_ADJUSTMENT, _COMMENT]
+        required += [mark_heading(assignment, x), f"{assignment.label(x)} comment"]
+    required += [_ADJUSTMENT, _COMMENT]
     if not path.exists():
-        tables.save(tables.new_workbook([wanted]), path)
-    values, formulas = _open(path, values=True), _open(path, values=False)
+        storage.save_workbook(storage.new_workbook([required]), path)
+    values, formulas = _open_workbook(path, values=True), _open_workbook(path, values=False)
     top, *body = [*values.worksheets[0].values] or [()]
     headings = [str(x).strip() for x in top]
-    if lost := [x for x in wanted if headings.count(x) != 1]:
-        raise ValueError(f"The first row of {path} must have each of {lost}, once.")
+    if missing := [x for x in required if headings.count(x) != 1]:
+        raise ValueError(f"The first row of {path} must have each of {missing}, once.")
 
-    known = {same_id(x.id): x for x in students}
+    known = {normalise_id(x.id): x for x in students}
     entries: dict[Student, Entry] = {}
     problems, sheet = [], formulas.worksheets[0]
     for number, cells in enumerate(body, 2):
@@ -57,34 +58,34 @@ def read_marks(
         typed = [x.value for x in sheet[number]]
         texts = [y if x is None else x for x, y in zip(cells, typed, strict=True)]
         row = {k: "" if x is None else str(x) for k, x in zip(headings, texts, strict=True)}
-        student = known.get(same_id(row[_ID].strip()))
+        student = known.get(normalise_id(row[_ID].strip()))
         if student in entries:
             entries[student] = Entry(faults=[f"{path.name} has two rows for this student."])
         elif student:
-            entries[student] = _entry(assignment, row)
+            entries[student] = _parse_row(assignment, row)
         elif any(row.values()):
             problems.append(f"Row {number} of {path.name} has an unknown id, {row[_ID]!r}.")
 
     if new := [x for x in students if x not in entries]:
         for number, who in enumerate(new, sheet.max_row + 1):
-            filled = {k: "" for k in wanted if "comment" in k} | {
-                _ID: who.id,
-                _NAME: who.name,
-            }
-            tables.put_row(sheet, number, [filled.get(k) for k in headings])
+            filled = {k: "" for k in required if "comment" in k}
+            filled |= {_ID: who.id, _NAME: who.name}
+            storage.put_row(sheet, number, [filled.get(k) for k in headings])
             entries[who] = Entry()
-        tables.save(formulas, path)
+        storage.save_workbook(formulas, path)
     return entries, problems
 
 
-def _open(path: Path, values: bool) -> Workbook:
+def _open_workbook(path: Path, values: bool) -> Workbook:
+    """Load the workbook, with its formulas' stored `values` or else the formulas."""
     try:
         return load_workbook(path, data_only=values)
     except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError):
         raise ValueError(f"{path} cannot be read; save it as an Excel workbook.") from None
 
 
-def _entry(assignment: Assignment, row: dict[str, str]) -> Entry:
+def _parse_row(assignment: Assignment, row: dict[str, str]) -> Entry:
+    """Read one student's marks and comments, and check each mark's range."""
     entry = Entry(comment=row[_COMMENT].strip())
 
     def number(heading: str, low: int, high: int) -> float | None:

@@ -1,10 +1,12 @@
-"""Tables in and out, with every id and name kept as text."""
+"""Reading and writing the course's CSVs, workbooks and records. Ids stay as text."""
 
 import csv
 import io
+import json
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -14,7 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from lobsterlib.reading.encodings import decode
 
 Row = Sequence[str | float | None]
-_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def read_csv(path: Path) -> list[list[str]]:
@@ -39,10 +41,10 @@ def read_csv(path: Path) -> list[list[str]]:
         raise ValueError(
             f"{path} needs a row of headings, and then a row for each student."
         )
-    return [[_unguarded(x) for x in row] + [""] * (len(rows[0]) - len(row)) for row in rows]
+    return [[_unescape(x) for x in row] + [""] * (len(rows[0]) - len(row)) for row in rows]
 
 
-def _unguarded(cell: str) -> str:
+def _unescape(cell: str) -> str:
     """A cell without the marks that keep it text in a spreadsheet: ="0412" or '0412."""
     cell = " ".join(cell.split())
     found = re.fullmatch(r"=\"(.*)\"|'([\d=+@-].*)", cell)
@@ -50,24 +52,28 @@ def _unguarded(cell: str) -> str:
 
 
 def write_csv(path: Path, rows: Iterable[Row]) -> None:
-    """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
+    """Write a CSV, with an apostrophe before text that would be taken for a formula."""
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(
-        ["'" + x if isinstance(x, str) and x.startswith(_FORMULA) else x for x in row]
+        [
+            "'" + x if isinstance(x, str) and x.startswith(_FORMULA_STARTS) else x
+            for x in row
+        ]
         for row in rows
     )
-    replace(path, text.getvalue().encode("utf-8-sig", errors="replace"))
+    write_atomically(path, text.getvalue().encode("utf-8-sig", errors="replace"))
 
 
-def write_both(stem: Path, rows: Sequence[Row]) -> None:
+def write_csv_and_xlsx(stem: Path, rows: Sequence[Row]) -> None:
     """A CSV for programs, and a workbook, since spreadsheets drop a CSV's leading zeros."""
     write_csv(stem.with_suffix(".csv"), rows)
-    save(new_workbook(rows), stem.with_suffix(".xlsx"))
+    save_workbook(new_workbook(rows), stem.with_suffix(".xlsx"))
 
 
 def new_workbook(rows: Sequence[Row]) -> Workbook:
-    book = Workbook()
-    sheet = book.worksheets[0]
+    """A workbook of `rows`, with bold headings and the ids and names frozen in view."""
+    workbook = Workbook()
+    sheet = workbook.worksheets[0]
     for number, row in enumerate(rows, 1):
         put_row(sheet, number, row)
     for cell in sheet[1]:
@@ -75,10 +81,11 @@ def new_workbook(rows: Sequence[Row]) -> Workbook:
         is_long = re.search("name|comment|notes", str(cell.value), re.IGNORECASE)
         sheet.column_dimensions[cell.column_letter].width = 32 if is_long else 14
     sheet.freeze_panes = "C2"
-    return book
+    return workbook
 
 
 def put_row(sheet: Worksheet, number: int, row: Row) -> None:
+    """Write row `number`. Text is stored as text, never as a formula or a number."""
     for column, value in enumerate(row, 1):
         cell = sheet.cell(number, column)
         if isinstance(value, str):
@@ -90,21 +97,33 @@ def put_row(sheet: Worksheet, number: int, row: Row) -> None:
             cell.value = value
 
 
-def save(book: Workbook, path: Path) -> None:
+def save_workbook(workbook: Workbook, path: Path) -> None:
     content = io.BytesIO()
-    book.save(content)
-    replace(path, content.getvalue())
+    workbook.save(content)
+    write_atomically(path, content.getvalue())
 
 
-def replace(path: Path, content: bytes) -> None:
+def load_json(path: Path) -> dict[str, Any]:
+    """A record, which is empty if it has not been written yet."""
+    try:
+        return dict(json.loads(path.read_bytes())) if path.exists() else {}
+    except (ValueError, TypeError):
+        raise ValueError(f"{path} is damaged; restore it from a backup.") from None
+
+
+def save_json(path: Path, record: dict[str, Any]) -> None:
+    write_atomically(path, json.dumps(record, indent=1).encode())
+
+
+def write_atomically(path: Path, content: bytes) -> None:
     """Write all of a file or none of it."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_bytes(content)
+    temporary = path.with_name(f".{path.name}.part")
+    temporary.write_bytes(content)
     try:
-        draft.replace(path)
+        temporary.replace(path)
     except PermissionError:
-        draft.unlink()
+        temporary.unlink()
         raise ValueError(
             f"{path} is open in another program. Close it and run again."
         ) from None
