@@ -21,6 +21,7 @@ CHAPTERS = ROOT / "chapters"
 
 
 def save(page: Page, svg: str, target: Path) -> None:
+    """Render `svg` in the site's fonts, and save it as a PNG of 256 colours."""
     with TemporaryDirectory() as folder:
         source = Path(folder) / "picture.html"
         fonts = f'<link rel="stylesheet" href="{(STATIC / "fonts/fonts.css").as_uri()}">'
@@ -34,6 +35,7 @@ def save(page: Page, svg: str, target: Path) -> None:
 
 
 def main(atlas: Path | None) -> None:
+    """Redraw every picture, and the maps too if there is an `atlas`."""
     pictures = {
         CHAPTERS / "pictures/cover.png": drawings.cover(),
         CHAPTERS / "pictures/routes.png": routes.diagram(),
@@ -42,7 +44,8 @@ def main(atlas: Path | None) -> None:
         STATIC / "logo.png": drawings.logo(),
     }
     if atlas:
-        fine, coarse = (maps.rings(atlas / f"countries-{x}.json") for x in ("10m", "110m"))
+        fine = maps.read_rings(atlas / "countries-10m.json")
+        coarse = maps.read_rings(atlas / "countries-110m.json")
         for chapter, area in maps.MAPS.items():
             pictures[CHAPTERS / chapter / "map.png"] = maps.draw(area, fine, coarse)
     with chromium() as browser:

@@ -4,12 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lobsterbook.authoring.pictures.svg import disc, mirrored, path, through
+from lobsterbook.authoring.pictures.svg import circle, mirrored, path, polyline
 
 CARAPACE, TIP = 128, 350
 
 
 class Colours(NamedTuple):
+    """A lobster's colour scheme."""
+
     shell: str
     pale: str
     line: str
@@ -23,6 +25,7 @@ MOTTLED = Colours("#b5744a", "#dba673", "#5c3019", "#f3d9ac")
 
 
 def spiny(c: Colours = ADULT, eggs: bool = False) -> str:
+    """A spiny lobster, with `eggs` under the tail if it is berried."""
     legs = "".join(
         _leg(f"M{x} 30L{x + dx} 74L{x + 2.1 * dx - 14} {y}l{dx / 2 - 8} 16", c)
         for x, dx, y in [
@@ -33,8 +36,8 @@ def spiny(c: Colours = ADULT, eggs: bool = False) -> str:
             (112, 30, 98),
         ]
     )
-    feelers = path("M0 4L-62 7L-128 3M-62 7L-118 22", stroke=c.line, width=3)
-    feelers += path("M0 4L-62 7L-128 3M-62 7L-118 22", stroke=c.pale, width=1.6)
+    antennules = path("M0 4L-62 7L-128 3M-62 7L-118 22", stroke=c.line, width=3)
+    antennules += path("M0 4L-62 7L-128 3M-62 7L-118 22", stroke=c.pale, width=1.6)
     base = path(
         "M10 8L-16 12l-7-5l-2 8L-42 21l-8-4l-1 8L-66 33"
         "L-60 46l13-4l0 9l10-12l14-4l1 9l10-12L16 30Z",
@@ -57,13 +60,13 @@ def spiny(c: Colours = ADULT, eggs: bool = False) -> str:
     )
     face = (
         path("M6 10L-3 21", stroke=c.line, width=4)
-        + disc(-4, 22, 5.5, "#1d1512")
+        + circle(-4, 22, 5.5, "#1d1512")
         + path("M20 4L-12 11L20 14", c.spot, c.line, 1.1)
         + path("M68 0Q66 26 46 40", stroke=c.line, width=1.1)
     )
-    spots = "".join(disc(x, y, 4.6, c.spot) for x, y in [(170, 24), (276, 14)])
+    spots = "".join(circle(x, y, 4.6, c.spot) for x, y in [(170, 24), (276, 14)])
     return (
-        mirrored(legs + feelers + _whip(c) + base + (_eggs() if eggs else ""))
+        mirrored(legs + antennules + _antenna(c) + base + (_eggs() if eggs else ""))
         + _tail(c, 37, 25)
         + path("M0 0" + outline, c.shell, c.line)
         + mirrored(spines + face + spots)
@@ -71,6 +74,7 @@ def spiny(c: Colours = ADULT, eggs: bool = False) -> str:
 
 
 def slipper(c: Colours = MOTTLED) -> str:
+    """A slipper lobster."""
     legs = "".join(
         _leg(f"M{x} 44L{x + dx} 74l{dx - 14} 16", c)
         for x, dx in [(40, -12), (60, -6), (80, 0), (98, 8), (114, 16)]
@@ -83,7 +87,7 @@ def slipper(c: Colours = MOTTLED) -> str:
     outline = "M0 -52L26 -55l5 4C60 -60 104 -59 128 -48V48C104 59 60 60 31 51l-5 4L0 52Q-7 0 0 -52Z"
     rng = np.random.default_rng(1)
     grains = "".join(
-        disc(x + rng.uniform(-3, 3), y + rng.uniform(-3, 3), 1.9, c.pale)
+        circle(x + rng.uniform(-3, 3), y + rng.uniform(-3, 3), 1.9, c.pale)
         for x in range(20, 124, 11)
         for y in range(5, 48, 10)
     )
@@ -91,7 +95,7 @@ def slipper(c: Colours = MOTTLED) -> str:
         mirrored(legs + plates)
         + _tail(c, 48, 34)
         + path(outline, c.shell, c.line)
-        + mirrored(grains + disc(8, 42, 4.5, "#1d1512", c.spot))
+        + mirrored(grains + circle(8, 42, 4.5, "#1d1512", c.spot))
     )
 
 
@@ -103,13 +107,12 @@ def larva(c: Colours = GLASSY) -> str:
         )
         for x, dx in [(118, -46), (136, -12), (152, 22), (166, 58)]
     )
-    eye = path("M6 4L-30 34M4 3L-44 10", stroke=c.line, width=3) + disc(
-        -33, 37, 8, "#1d1512"
-    )
+    eye = path("M6 4L-30 34M4 3L-44 10", stroke=c.line, width=3)
+    eye += circle(-33, 37, 8, "#1d1512")
     return (
         mirrored(legs + eye)
         + path("M176 -10L226 -5V5L176 10Z", c.shell, c.line, 3)
-        + disc(140, 0, 44, c.shell, c.line, 3)
+        + circle(140, 0, 44, c.shell, c.line, 3)
         + path("M0 0C10 -50 120 -78 126 0C120 78 10 50 0 0Z", c.pale, c.line, 3)
     )
 
@@ -118,7 +121,7 @@ def _leg(d: str, c: Colours) -> str:
     return path(d, stroke=c.line, width=7) + path(d, stroke=c.pale, width=4.4)
 
 
-def _whip(c: Colours) -> str:
+def _antenna(c: Colours) -> str:
     """An antenna, which tapers along a Bézier curve."""
     t = np.linspace(0, 1, 30)
     weights = np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
@@ -126,7 +129,8 @@ def _whip(c: Colours) -> str:
     along = np.gradient(middle)
     side = 1j * along / abs(along) * (6 - 5.4 * t)
     edge = np.append(middle + side, (middle - side)[::-1])
-    return path(through(zip(edge.real, edge.imag, strict=True)) + "Z", c.shell, c.line, 1.1)
+    outline = polyline(zip(edge.real, edge.imag, strict=True)) + "Z"
+    return path(outline, c.shell, c.line, 1.1)
 
 
 def _tail(c: Colours, first: float, last: float) -> str:
@@ -160,6 +164,6 @@ def _tail(c: Colours, first: float, last: float) -> str:
 def _eggs() -> str:
     rng = np.random.default_rng(2)
     return "".join(
-        disc(x, 41 - (x - 150) / 12 + rng.uniform(0, 19), 5, "#ff9d1c", "#b85c00", 1)
+        circle(x, 41 - (x - 150) / 12 + rng.uniform(0, 19), 5, "#ff9d1c", "#b85c00", 1)
         for x in rng.uniform(150, 268, 70)
     )

@@ -12,66 +12,57 @@ from lobsterbook.authoring.pictures.svg import (
     SEA,
     SHALLOWS,
     arrow,
-    disc,
+    circle,
+    document,
     path,
-    picture,
-    placed,
+    place,
+    polyline,
     text,
-    through,
 )
 
 GOLD = "#f3c877"
 
 
 def cover() -> str:
-    """A lobster on a rule, beside columns of lobsters that shrink as a bank is fished."""
+    """A lobster on a ruler, beside columns of lobsters that shrink as a bank is fished."""
     x = np.linspace(-10, 790, 120)
-    contours = "".join(
-        path(
-            through(
-                zip(
-                    x,
-                    y + 20 * np.sin(x / 95 + y / 70) + 9 * np.sin(x / 41 - y / 45),
-                    strict=True,
-                )
-            ),
-            stroke=SEA,
-            width=1,
-            more='opacity="0.55"',
-        )
-        for y in range(-20, 400, 26)
-    )
+    contours = ""
+    for level in range(-20, 400, 26):
+        y = level + 20 * np.sin(x / 95 + level / 70) + 9 * np.sin(x / 41 - level / 45)
+        line = polyline(zip(x, y, strict=True))
+        contours += path(line, stroke=SEA, width=1, attrs='opacity="0.55"')
     small = animals.spiny(animals.Colours(SHALLOWS, SHALLOWS, SHALLOWS, SHALLOWS))
     columns = "".join(
-        placed(small, 392 + 41 * i, 272 - 47 * j, 0.088, 90)
+        place(small, 392 + 41 * i, 272 - 47 * j, 0.088, 90)
         for i, count in enumerate([6, 5, 4, 4, 3, 2])
         for j in range(count)
     )
-    rule = path("M36 36V312", stroke=GOLD, width=2) + "".join(
+    ruler = path("M36 36V312", stroke=GOLD, width=2) + "".join(
         path(f"M36 {36 + 9.2 * i:.1f}h{13 if i % 5 == 0 else 7}", stroke=GOLD, width=1.4)
         for i in range(31)
     )
-    return picture(
+    return document(
         780,
         340,
         NAVY,
         contours,
-        rule,
-        placed(animals.spiny(), 196, 112, 0.58, 90),
+        ruler,
+        place(animals.spiny(), 196, 112, 0.58, 90),
         columns,
         path("M366 312H756", stroke=SHALLOWS, width=1.5),
-        path("M394 14L730 306", stroke=GOLD, width=2.5, more='stroke-dasharray="2 8"'),
-        disc(737, 312, 6, GOLD),
+        path("M394 14L730 306", stroke=GOLD, width=2.5, attrs='stroke-dasharray="2 8"'),
+        circle(737, 312, 6, GOLD),
         text(739, 288, "?", 46, GOLD, style="bold"),
     )
 
 
 def logo() -> str:
+    """A spiny lobster on a disc."""
     lobster = animals.spiny(
         animals.ADULT._replace(shell="#ee7444", pale="#f7b27c", line="#f7b27c")
     )
-    return picture(
-        120, 120, "none", disc(60, 60, 59, NAVY), placed(lobster, 60, 43, 0.195, 90)
+    return document(
+        120, 120, "none", circle(60, 60, 59, NAVY), place(lobster, 60, 43, 0.195, 90)
     )
 
 
@@ -81,13 +72,13 @@ def two_kinds() -> str:
     neck, tip = top + scale * animals.CARAPACE, top + scale * animals.TIP
     marks = f"M392 {top}h16m-8 0V{neck}m-8 0h16m-8 0V{tip}m-8 0h16"
     guides = f"M204 {top}H392M232 {neck}H392M214 {tip}H392"
-    return picture(
+    return document(
         780,
         520,
         SAND,
-        path(guides, stroke=SEA, width=1, more='stroke-dasharray="2 5"'),
-        placed(animals.spiny(), 190, top, scale, 90),
-        placed(animals.slipper(), 630, top, scale, 90),
+        path(guides, stroke=SEA, width=1, attrs='stroke-dasharray="2 5"'),
+        place(animals.spiny(), 190, top, scale, 90),
+        place(animals.slipper(), 630, top, scale, 90),
         path(marks, stroke=SEA, width=2),
         text(414, 212, "Carapace\nlength", 18, SEA, "start", "bold"),
         text(414, 350, "Tail\nlength", 18, SEA, "start", "bold"),
@@ -106,19 +97,21 @@ def two_kinds() -> str:
 
 
 def life_cycle() -> str:
+    """The five stages of a spiny lobster's life, in a ring."""
+
     def stage(x: float, y: float, shape: str, name: str, words: str) -> str:
         return (
-            disc(x, y, 66, "white", SEA)
-            + placed(shape, x, y)
+            circle(x, y, 66, "white", SEA)
+            + place(shape, x, y)
             + text(x, y + 90, name, 19, RED, style="bold")
             + text(x, y + 111, words, 16.5)
         )
 
     def lobster(shape: str, scale: float) -> str:
-        return placed(shape, 0, -92 * scale, scale, 90)
+        return place(shape, 0, -92 * scale, scale, 90)
 
     floor = "M0 300C120 286 200 306 330 296S600 280 780 298V560H0Z"
-    return picture(
+    return document(
         780,
         560,
         SHALLOWS,
@@ -129,7 +122,7 @@ def life_cycle() -> str:
         stage(
             270,
             104,
-            placed(animals.larva(), 0, -30, 0.33, 90),
+            place(animals.larva(), 0, -30, 0.33, 90),
             "2. Larva",
             "Flat and clear. It drifts for\nabout six months",
         ),

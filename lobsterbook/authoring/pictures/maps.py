@@ -15,15 +15,15 @@ from lobsterbook.authoring.pictures.svg import (
     RED,
     SEA,
     SHALLOWS,
-    disc,
+    circle,
+    document,
     path,
-    picture,
+    polyline,
     text,
-    through,
 )
 
 PLACES = pd.read_csv(Path(__file__).with_name("places.csv"), index_col="place")
-KM_A_DEGREE = 111.2
+KM_PER_DEGREE = 111.2
 _WIDTH, _HEIGHT = 780, 380
 _COAST = "#9c8a5a"
 
@@ -33,7 +33,11 @@ Label = tuple[str, float, float]
 
 @dataclass(frozen=True)
 class Map:
-    """`studied` and `others` give each place its label's offset. `areas` are in degrees."""
+    """A map's extent and labels. `middle` is its central latitude.
+
+    `studied` and `others` give each place its label's offset in pixels. `areas` gives
+    labels their longitude and latitude.
+    """
 
     west: float
     east: float
@@ -46,15 +50,15 @@ class Map:
     globe_on_left: bool = False
 
     @property
-    def pixels_a_degree(self) -> float:
-        """Of latitude. Those of longitude are shorter, as they are at the map's middle."""
+    def pixels_per_degree(self) -> float:
+        """Of latitude. A degree of longitude is shorter, by the cosine of `middle`."""
         return float(_WIDTH / (self.east - self.west) / np.cos(np.radians(self.middle)))
 
     def xy(self, longitude: Ring | float, latitude: Ring | float) -> Ring:
+        """Project to pixels (equirectangular)."""
         x = (np.asarray(longitude) - self.west) / (self.east - self.west) * _WIDTH
-        return np.array(
-            [x, _HEIGHT / 2 - (latitude - self.middle) * self.pixels_a_degree]
-        ).T
+        y = _HEIGHT / 2 - (latitude - self.middle) * self.pixels_per_degree
+        return np.array([x, y]).T
 
 
 _CHAIN = [
@@ -68,6 +72,7 @@ _CHAIN = [
 
 
 def _hawaii(*studied: str) -> Map:
+    """The Hawaiian chain, with the `studied` banks highlighted."""
     return Map(
         -180,
         -153.5,
@@ -117,7 +122,7 @@ MAPS = {
 }
 
 
-def rings(topojson: Path) -> list[Ring]:
+def read_rings(topojson: Path) -> list[Ring]:
     """Every country's outlines, as longitudes and latitudes."""
     world = json.loads(topojson.read_text(encoding="utf-8"))
     scale, shift = world["transform"]["scale"], world["transform"]["translate"]
@@ -133,11 +138,12 @@ def rings(topojson: Path) -> list[Ring]:
 
 
 def draw(area: Map, fine: list[Ring], coarse: list[Ring]) -> str:
+    """The map, from `fine` coastlines, with an inset globe from `coarse` ones."""
     parts = [_grid(area)]
     for ring in fine:
         points = area.xy(*ring.T)
         if ((points > 0) & (points < [_WIDTH, _HEIGHT])).all(axis=1).any():
-            parts.append(path(through(points) + "Z", LAND, _COAST, 0.9))
+            parts.append(path(polyline(points) + "Z", LAND, _COAST, 0.9))
     for name, longitude, latitude in area.areas:
         x, y = area.xy(longitude, latitude)
         parts.append(
@@ -150,21 +156,22 @@ def draw(area: Map, fine: list[Ring], coarse: list[Ring]) -> str:
         x, y = area.xy(*PLACES.loc[[name], ["longitude", "latitude"]].to_numpy()[0])
         if label in area.studied:
             parts += [
-                disc(x, y, 7, RED, "white", 2),
+                circle(x, y, 7, RED, "white", 2),
                 text(x + dx, y + dy, name, 20, RED, style="bold"),
             ]
         else:
-            parts += [disc(x, y, 3, INK), text(x + dx, y + dy, name, 15.5)]
-    length = area.bar_km / KM_A_DEGREE * area.pixels_a_degree
+            parts += [circle(x, y, 3, INK), text(x + dx, y + dy, name, 15.5)]
+    length = area.bar_km / KM_PER_DEGREE * area.pixels_per_degree
     parts += [
         path(f"M56 340v6h{length:.1f}v-6", stroke=INK),
         text(56 + length / 2, 338, f"{area.bar_km} km", 14),
         _globe(area, coarse),
     ]
-    return picture(_WIDTH, _HEIGHT, SHALLOWS, *parts)
+    return document(_WIDTH, _HEIGHT, SHALLOWS, *parts)
 
 
 def _grid(area: Map) -> str:
+    """Labelled meridians and parallels."""
     parts = []
     for degrees in range(-180, 90, area.grid):
         x, y = area.xy(degrees, degrees)
@@ -182,10 +189,10 @@ def _grid(area: Map) -> str:
 
 
 def _globe(area: Map, coarse: list[Ring]) -> str:
-    """The Earth from far above the map's middle. Land on the far side is pressed to the rim."""
+    """An orthographic globe centred on the map. Land on the far side is moved to the rim."""
     radius, centre = 58, np.array([76 if area.globe_on_left else _WIDTH - 104, 86])
     tilt = np.radians(area.middle)
-    parts = [disc(*centre, radius, NAVY, "white", 4)]  # type: ignore[call-arg]
+    parts = [circle(centre[0], centre[1], radius, NAVY, "white", 4)]
     for ring in coarse:
         east, north = np.radians(ring - [(area.west + area.east) / 2, 0]).T
         x, z = np.cos(north) * np.sin(east), np.cos(north) * np.cos(east)
@@ -193,5 +200,5 @@ def _globe(area: Map, coarse: list[Ring]) -> str:
         near = np.sin(tilt) * np.sin(north) + np.cos(tilt) * z > 0
         if near.any():
             points = np.array([x, -y]) / np.where(near, 1, np.hypot(x, y))
-            parts.append(path(through(centre + radius * points.T), LAND, LAND, 0.4))
-    return "".join(parts) + disc(centre[0], centre[1], 4.5, RED, "white", 1.2)
+            parts.append(path(polyline(centre + radius * points.T), LAND, LAND, 0.4))
+    return "".join(parts) + circle(centre[0], centre[1], 4.5, RED, "white", 1.2)

@@ -8,8 +8,8 @@ from lobsterbook.authoring.pictures.svg import (
     SEA,
     SHALLOWS,
     arrow,
-    box,
-    picture,
+    document,
+    rounded_rect,
     text,
 )
 
@@ -49,6 +49,7 @@ ADVICE = [
 
 
 def diagram() -> str:
+    """Three columns of boxes, joined by arrows."""
     parts = []
     for (x, width), title, boxes, fill, ink, name_ink in [
         (_LEFT, "Data", DATA, SHALLOWS, INK, NAVY),
@@ -58,7 +59,7 @@ def diagram() -> str:
         parts.append(text(x + width / 2, 34, title, 22, NAVY, style="bold"))
         for y, name, words in boxes:
             parts += [
-                box(x, y, width, _HEIGHT, fill),
+                rounded_rect(x, y, width, _HEIGHT, fill),
                 text(x + width / 2, y + 23, name, 17.5, name_ink, style="bold"),
                 text(x + width / 2, y + 43, words, 15.5, ink),
             ]
@@ -73,13 +74,13 @@ def diagram() -> str:
         "M538 444C572 444 552 290 585 290",
         "M538 468H585",
     ]
-    return picture(
+    return document(
         780,
         562,
         SAND,
         *parts,
         *map(arrow, links),
-        box(14, 514, 752, 36, "white", SEA),
+        rounded_rect(14, 514, 752, 36, "white", SEA),
         text(
             390,
             538,

@@ -9,28 +9,32 @@ RED, SAND, LAND, INK = "#b8402a", "#f7f1e5", "#eadfc3", "#24313a"
 Point = tuple[float, float]
 
 
-def picture(width: int, height: int, ground: str, *parts: str) -> str:
+def document(width: int, height: int, background: str, *parts: str) -> str:
+    """A whole SVG, with `parts` drawn in order."""
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
         f'width="{width}" height="{height}" stroke-linecap="round" stroke-linejoin="round">'
-        f'<rect width="{width}" height="{height}" fill="{ground}"/>{"".join(parts)}</svg>'
+        f'<rect width="{width}" height="{height}" fill="{background}"/>{"".join(parts)}</svg>'
     )
 
 
 def path(
-    d: str, fill: str = "none", stroke: str = "none", width: float = 1.5, more: str = ""
+    d: str,
+    fill: str = "none",
+    stroke: str = "none",
+    width: float = 1.5,
+    attrs: str = "",
 ) -> str:
-    return (
-        f'<path d="{d}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.3g}" {more}/>'
-    )
+    """A path with the data `d`."""
+    return f'<path d="{d}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.3g}" {attrs}/>'
 
 
-def through(points: Iterable[Point]) -> str:
+def polyline(points: Iterable[Point]) -> str:
     """A path's data for straight lines through `points`."""
     return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
 
 
-def disc(
+def circle(
     x: float, y: float, r: float, fill: str, stroke: str = "none", width: float = 1.5
 ) -> str:
     return (
@@ -39,7 +43,7 @@ def disc(
     )
 
 
-def box(
+def rounded_rect(
     x: float, y: float, width: float, height: float, fill: str, stroke: str = "none"
 ) -> str:
     return (
@@ -65,8 +69,9 @@ def text(
     )
 
 
-def placed(shape: str, x: float, y: float, scale: float = 1, turn: float = 0) -> str:
-    return f'<g transform="translate({x:.1f} {y:.1f}) rotate({turn}) scale({scale})">{shape}</g>'
+def place(shape: str, x: float, y: float, scale: float = 1, angle: float = 0) -> str:
+    """`shape` scaled, rotated by `angle` degrees, and moved to (x, y)."""
+    return f'<g transform="translate({x:.1f} {y:.1f}) rotate({angle}) scale({scale})">{shape}</g>'
 
 
 def mirrored(half: str) -> str:
@@ -75,9 +80,10 @@ def mirrored(half: str) -> str:
 
 
 def arrow(d: str, colour: str = SEA, width: float = 2.2) -> str:
+    """The path `d`, with an arrowhead at its end."""
     name = f"head{colour[1:]}"
     head = (
         f'<marker id="{name}" viewBox="0 0 10 10" refX="7" refY="5" markerWidth="4.5" '
         f'markerHeight="4.5" orient="auto">{path("M0 0L10 5L0 10Z", colour)}</marker>'
     )
-    return head + path(d, stroke=colour, width=width, more=f'marker-end="url(#{name})"')
+    return head + path(d, stroke=colour, width=width, attrs=f'marker-end="url(#{name})"')
