@@ -1,4 +1,4 @@
-"""Least squares, and a straight line whose errors may carry over between periods."""
+"""Least squares, and a straight line whose errors may be autocorrelated."""
 
 from typing import Literal, NamedTuple
 
@@ -15,13 +15,15 @@ _ROUNDING = 1e-12
 
 
 class Line(NamedTuple):
+    """A fitted line. `converged` is False if the iteration for `rho` failed."""
+
     intercept: float
     slope: float
     covariance: Floats
     residuals: Floats
     df: int
     rho: float
-    settled: bool = True
+    converged: bool = True
 
 
 def least_squares(design: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -32,34 +34,14 @@ def least_squares(design: Floats, y: Floats) -> tuple[Floats, Floats]:
     # Scaling the columns keeps the fit accurate whether catches are in tonnes or in grams.
     scale = np.abs(design).max(axis=-2)
     scale[scale == 0] = 1
-    solver = np.linalg.pinv(design / scale[..., None, :])
+    # The pseudo-inverse. np.linalg.pinv's overhead would add a fifth to a bootstrap's time.
+    U, s, Vt = np.linalg.svd(design / scale[..., None, :], full_matrices=False)
+    s[s <= 1e-15 * s[..., :1]] = np.inf
+    solver = (Vt.mT / s[..., None, :]) @ U.mT
     scaled = solver @ y
     scaled[np.abs(scaled) <= _ROUNDING * np.abs(y).max()] = 0
     solver /= scale[..., None]
     return scaled / scale, solver @ solver.mT
-
-
-def two_coefficients(u: Floats, v: Floats, y: Floats) -> Floats:
-    """As `least_squares`, for the two columns `u` and `v`, or for each row of them.
-
-    It regresses `y` on the part of `v` that `u` does not explain, which for a thousand rows is
-    ten times as quick. Columns that are all but parallel are left to `least_squares`.
-    """
-    scale = np.abs([u, v]).max(axis=-1)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        a, b = u / scale[0][..., None], v / scale[1][..., None]
-        size = np.vecdot(a, a)
-        overlap = np.vecdot(a, b) / size
-        rest = b - overlap[..., None] * a
-        spread, alone = np.vecdot(rest, rest), a @ y / size
-        second = np.vecdot(rest, y - alone[..., None] * a) / spread
-        scaled = np.array([alone - overlap * second, second])
-        scaled[np.abs(scaled) <= _ROUNDING * np.abs(y).max()] = 0
-        found = scaled / scale
-    if (parallel := ~(spread > 1e-12)).any():
-        design = np.stack([u[parallel], v[parallel]], axis=-1)
-        found[:, parallel] = least_squares(design, y)[0].T
-    return np.asarray(found)
 
 
 def durbin_watson(residuals: Floats) -> float:
@@ -81,20 +63,22 @@ def fit_line(x: Floats, y: Floats, rho: Rho = 0.0, keep_first: bool = False) -> 
     if not line.residuals.any():
         return line
     if rho == "one-step":
-        from_dw = _limit(1 - durbin_watson(line.residuals) / 2)
+        from_dw = _clip_rho(1 - durbin_watson(line.residuals) / 2)
         return _fit_given_rho(x, y, from_dw, keep_first)
-    rho, settled = _settle(x, y, keep_first)
-    return _fit_given_rho(x, y, rho, keep_first)._replace(settled=settled)
+    rho, converged = _iterate_rho(x, y, keep_first)
+    return _fit_given_rho(x, y, rho, keep_first)._replace(converged=converged)
 
 
-def _settle(x: Floats, y: Floats, keep_first: bool) -> tuple[float, bool]:
-    """The rho whose line has errors with that same rho, and whether there is one."""
+def _iterate_rho(x: Floats, y: Floats, keep_first: bool) -> tuple[float, bool]:
+    """The fixed point of the Cochrane-Orcutt iteration, and whether it converged."""
 
     def change(rho: float) -> float:
         line = _fit_given_rho(x, y, rho, keep_first)
         errors = y - line.intercept - line.slope * x
-        spread = errors[:-1] @ errors[:-1]
-        return _limit(float(errors[1:] @ errors[:-1] / spread)) - rho if spread else 0.0
+        squares = errors[:-1] @ errors[:-1]
+        return (
+            _clip_rho(float(errors[1:] @ errors[:-1] / squares)) - rho if squares else 0.0
+        )
 
     rho = 0.0
     for _ in range(_MAX_STEPS):
@@ -103,18 +87,18 @@ def _settle(x: Floats, y: Floats, keep_first: bool) -> tuple[float, bool]:
         if abs(step) < 1e-8:
             return rho, abs(rho) < RHO_LIMIT - 1e-8
 
-    # The steps are creeping or swinging. Stride on until they turn back, and solve between.
+    # The iteration is slow or oscillates. Bracket the fixed point, and solve for it.
     from scipy.optimize import brentq
 
-    stride = 0.005 if change(rho) > 0 else -0.005
-    while change(_limit(rho + stride)) * stride > 0:
-        rho += stride
-    rho = float(brentq(change, rho, _limit(rho + stride)))
+    step = 0.005 if change(rho) > 0 else -0.005
+    while change(_clip_rho(rho + step)) * step > 0:
+        rho += step
+    rho = float(brentq(change, rho, _clip_rho(rho + step)))
     return rho, abs(rho) < RHO_LIMIT - 1e-8 and abs(change(rho)) < 1e-6
 
 
 def resample(line: Line, x: Floats, draws: int, rng: np.random.Generator) -> Floats:
-    """New series around `line`, one a row, from its residuals and their carry-over."""
+    """Bootstrap series around `line`, one a row, with its residuals and autocorrelation."""
     # Fitted residuals are smaller than the errors behind them, by the two fitted terms.
     # Prais-Winsten's need not average zero, and would shift every series if left so.
     pool = (line.residuals - line.residuals.mean()) * np.sqrt(line.residuals.size / line.df)
@@ -125,53 +109,29 @@ def resample(line: Line, x: Floats, draws: int, rng: np.random.Generator) -> Flo
     return np.asarray(line.intercept + line.slope * x + errors)
 
 
-def _limit(rho: float) -> float:
+def _clip_rho(rho: float) -> float:
     return float(min(max(rho, -RHO_LIMIT), RHO_LIMIT))
 
 
-def _without_carry_over(values: Floats, rho: float, keep_first: bool) -> Floats:
-    """Take `rho` times each period from the next, which leaves only its fresh error."""
+def _whiten(values: Floats, rho: float, keep_first: bool) -> Floats:
+    """Subtract `rho` times each row from the next, which makes AR(1) errors independent."""
     later = values[1:] - rho * values[:-1]
     if not keep_first:
         return later
-    # The first period's error still holds all that it inherited, so its variance is
-    # 1 / (1 - rho^2) times a fresh error's. This weight makes the two alike.
+    # The first period's error has 1 / (1 - rho^2) times the variance of the others.
+    # This weight makes them equal.
     return np.concatenate([np.sqrt(1 - rho**2) * values[:1], later])
 
 
 def _fit_given_rho(x: Floats, y: Floats, rho: float, keep_first: bool) -> Line:
-    ones = np.ones(x.size)
+    """The line through the points, for a known autocorrelation."""
+    X = np.column_stack([np.ones(x.size), x])
     if rho != 0:
-        ones, x, y = (_without_carry_over(each, rho, keep_first) for each in (ones, x, y))
-    noise = _ROUNDING * np.abs(y).max()
-    intercept, slope, unscaled = _straight_line(ones, x, y, noise)
-    residuals = y - intercept * ones - slope * x
-    if np.abs(residuals).max() <= noise:
+        X, y = _whiten(X, rho, keep_first), _whiten(y, rho, keep_first)
+    b, unscaled = least_squares(X, y)
+    residuals = y - X @ b
+    if np.abs(residuals).max() <= _ROUNDING * np.abs(y).max():
         residuals = np.zeros_like(y)
     df = y.size - 2
-    return Line(
-        intercept, slope, unscaled * (residuals @ residuals / df), residuals, df, rho
-    )
-
-
-def _straight_line(
-    ones: Floats, x: Floats, y: Floats, noise: float
-) -> tuple[float, float, Floats]:
-    """As `least_squares`, by the textbook's sums, which are far quicker for one line.
-
-    `ones` is the intercept's column, which is all 1 unless the carry-over was taken out.
-    """
-    n = float(ones @ ones)
-    mean_x, mean_y = float(ones @ x) / n, float(ones @ y) / n
-    centred = x - mean_x * ones
-    Sxx, Sxy = float(centred @ centred), float(centred @ (y - mean_y * ones))
-    if Sxx <= max(_ROUNDING * n * mean_x**2, 1e-200):  # x hardly varies
-        (intercept, slope), unscaled = least_squares(np.column_stack([ones, x]), y)
-        return float(intercept), float(slope), unscaled
-    slope = Sxy / Sxx
-    intercept = mean_y - slope * mean_x
-    return (
-        intercept if abs(intercept) * max(ones[0], ones[-1]) > noise else 0.0,
-        slope if abs(slope) * np.abs(x).max() > noise else 0.0,
-        np.array([[Sxx / n + mean_x**2, -mean_x], [-mean_x, 1]]) / Sxx,
-    )
+    covariance = unscaled * (residuals @ residuals / df)
+    return Line(float(b[0]), float(b[1]), covariance, residuals, df, rho)

@@ -1,4 +1,4 @@
-"""The straight line's sums, against the general solver."""
+"""The straight line, against generalised least squares written with matrices."""
 
 import numpy as np
 import pytest
@@ -16,12 +16,12 @@ SCALES = st.integers(-20, 20).map(lambda power: 10.0**power)
 def test_a_line_is_the_same_in_any_units(rho, keep_first, seed, across, up, offset):
     rng = np.random.default_rng(seed)
     x, y = across * (offset + rng.random(9).cumsum()), up * rng.random(9)
-    carry = np.eye(9) - rho * np.eye(9, k=-1)
-    carry[0, 0] = np.sqrt(1 - rho**2)
-    carry = carry if keep_first or not rho else carry[1:]
-    design = carry @ np.column_stack([np.ones(9), x])
-    expected, unscaled = least_squares(design, carry @ y)
-    variance = np.sum((carry @ y - design @ expected) ** 2) / (len(carry) - 2)
+    whiten = np.eye(9) - rho * np.eye(9, k=-1)
+    whiten[0, 0] = np.sqrt(1 - rho**2)
+    whiten = whiten if keep_first or not rho else whiten[1:]
+    design = whiten @ np.column_stack([np.ones(9), x])
+    expected, unscaled = least_squares(design, whiten @ y)
+    variance = np.sum((whiten @ y - design @ expected) ** 2) / (len(whiten) - 2)
 
     line = fit_line(x, y, rho, keep_first)
     np.testing.assert_allclose([line.intercept, line.slope], expected, rtol=1e-7)

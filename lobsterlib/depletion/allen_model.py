@@ -1,7 +1,6 @@
 """Allen's model: depletion of a stock that also gains recruits and loses natural deaths."""
 
 from dataclasses import dataclass
-from itertools import accumulate
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import numpy as np
@@ -10,14 +9,14 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
-from lobsterlib._regression import two_coefficients
+from lobsterlib._regression import least_squares
 from lobsterlib.depletion.intervals import t_multiplier
 from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_SEARCH = np.linspace(0.5, 2.0, 1501)
+_A_GRID = np.linspace(0.5, 2.0, 1501)
 _LONG_SERIES = 60
 
 
@@ -61,7 +60,9 @@ class AllenFit(Result):
         return f"Allen's model over {self.stock.size} periods"
 
 
-class _Trial(NamedTuple):
+class _Fit(NamedTuple):
+    """The best fit for a given A. `squares` is infinite if no stock is possible."""
+
     squares: Floats
     q: Floats
     stock: Floats
@@ -72,6 +73,9 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
     r"""Fit Allen's model, with a constant growth factor, by least squares on catch.
 
     .. math:: N_{t+1} = A\,(N_t - C_t), \qquad \hat C_t = q\,E_t\,(N_t - C_t / 2)
+
+    :math:`N_t` is the stock at the start of period :math:`t`, :math:`C_t` and :math:`E_t`
+    are its catch and effort, :math:`A` is the growth factor and :math:`q` is catchability.
 
     Parameters
     ----------
@@ -90,25 +94,25 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
     >>> round(fit.n0), round(fit.q, 4)
     (1000, 0.01)
     """
-    c, e = _checks.catch_and_effort(catch, effort)
+    C, E = _checks.catch_and_effort(catch, effort)
     _checks.unbroken("catch", catch, "period")
-    terms, fished = 3 if a is None else 2, int(np.count_nonzero(e))
+    terms, fished = 3 if a is None else 2, int(np.count_nonzero(E))
     if fished <= terms:
         raise InputError(
             f"catch and effort have fishing in {fished} period(s); at least {terms + 1} are "
             f"needed to estimate {terms} numbers and judge them."
         )
-    rates = c[e > 0] / e[e > 0]
+    rates = C[E > 0] / E[E > 0]
     if rates.any() and np.allclose(rates, rates[0], rtol=1e-9, atol=0):
         raise InputError(
             "The catch rate is the same in every period, which any size of stock could "
             "give; the model needs it to change."
         )
     if a is None:
-        a, lower, upper = _profile(c, e, df=fished - terms)
+        a, lower, upper = _profile(C, E, df=fished - terms)
     else:
         a = lower = upper = _checks.number("a", a, above=0)
-    best = _fit_given_a(c, e, a)
+    best = _fit_given_a(C, E, a)
     if np.isinf(best.squares):
         raise InputError(
             f"With a = {a:g}, no finite, positive stock fits: that much natural decline "
@@ -121,95 +125,87 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
             "tell whether the stock would grow or shrink without fishing."
         )
     n0 = float(best.stock[0])
-    if c.sum() < 0.05 * n0:
+    if C.sum() < 0.05 * n0:
         warn(
             "On this fit all the fishing took under 5% of the stock, which is too little "
             "to measure its size by."
         )
-    return AllenFit(
-        n0,
-        float(best.q),
-        a,
-        lower,
-        upper,
-        float(best.squares),
-        best.stock,
-        best.predicted,
-        c,
-    )
+    q, squares = float(best.q), float(best.squares)
+    return AllenFit(n0, q, a, lower, upper, squares, best.stock, best.predicted, C)
 
 
-def _unrolled(C: Floats, a: ArrayLike) -> tuple[Floats, Floats]:
-    """The stock as N = share * X + known, where X is the stock at one end of the series.
+def _stock(N0: ArrayLike, A: Floats, C: Floats) -> Floats:
+    """Allen's model: the stock at the start of each period, along the last axis."""
+    N = [np.full(A.shape, N0)]
+    for t in range(C.size - 1):
+        N.append(A * (N[t] - C[t]))
+    return np.array(N).T
 
-    Stepping N' = A (N - C) forwards multiplies any rounding error by A each period, so
-    when A is above 1 we start from the last period and step back: N = N' / A + C.
+
+def _stock_backwards(N_last: ArrayLike, A: Floats, C: Floats) -> Floats:
+    """As `_stock`, from the last period back to the first: N[t] = N[t + 1] / A + C[t]."""
+    N = [np.full(A.shape, N_last)]
+    for t in reversed(range(C.size - 1)):
+        N.append(N[-1] / A + C[t])
+    return np.array(N[::-1]).T
+
+
+def _fit_given_a(C: Floats, E: Floats, a: ArrayLike) -> _Fit:
+    """The least-squares stock and q for one A, or for many on the same side of 1.
+
+    The stock is linear in the value X that it is projected from: N = X * per_animal + offset.
+    So the predicted catch is linear in q X and q, and a regression finds both.
     """
-    A = np.asarray(a, dtype=float)[..., None]
-    forwards = A <= 1
-    factor = np.where(forwards, A, 1 / np.maximum(A, 1))
-    added = np.where(forwards, -factor * C[:-1], C[-2::-1])
-    share = factor ** np.arange(C.size)
-    each = factor.T[0]
-    known = np.array(
-        list(accumulate(added.T, lambda N, x: each * N + x, initial=0 * each))
-    ).T
-    return (
-        np.where(forwards, share, share[..., ::-1]),
-        np.where(forwards, known, known[..., ::-1]),
-    )
+    A = np.asarray(a, dtype=float)[()]  # a scalar steps faster than an array of one
+    # Each step forwards multiplies rounding error by A, so a growing stock is run backwards.
+    project = _stock if A.max() <= 1 else _stock_backwards
+    per_animal, offset = project(1, A, np.zeros_like(C)), project(0, A, C)
+    with_qX, with_q = E * per_animal, E * (offset - C / 2)
+    with np.errstate(over="ignore", invalid="ignore"):  # A^t can underflow
+        qX, q = least_squares(np.stack([with_qX, with_q], axis=-2).mT, C)[0].T
+        q_is_positive = q * np.abs(with_q).max(axis=-1) > 1e-9 * C.max()
+        X = qX / np.where(q_is_positive, q, 1)
+        N = X[..., None] * per_animal + offset
+        C_hat = q[..., None] * E * (N - C / 2)
+        squares = np.sum((C - C_hat) ** 2, axis=-1)
+    possible = q_is_positive & (N >= C).all(axis=-1) & np.isfinite(squares)
+    return _Fit(np.where(possible, squares, np.inf), q, N, C_hat)
 
 
-def _fit_given_a(C: Floats, E: Floats, a: ArrayLike) -> _Trial:
-    """The best stock and q for one value of A, or for each of many.
-
-    With the stock `_unrolled`, the predicted catch is linear in q X and q. An A that gives
-    no possible stock has infinite squares.
-    """
-    share, known = _unrolled(C, a)
-    with_qX, with_q = E * share, E * (known - C / 2)
-    with np.errstate(over="ignore", invalid="ignore"):  # where A^t has all but vanished
-        qX, q = two_coefficients(with_qX, with_q, C)
-        fishing_shows = q * np.abs(with_q).max(axis=-1) > 1e-9 * C.max()
-        N = share * (qX / np.where(fishing_shows, q, 1))[..., None] + known
-        predicted = q[..., None] * E * (N - C / 2)
-        squares = np.sum((C - predicted) ** 2, axis=-1)
-    possible = fishing_shows & (N >= C).all(axis=-1) & np.isfinite(squares)
-    return _Trial(np.where(possible, squares, np.inf), q, N, predicted)
+def _squares(C: Floats, E: Floats, values: Floats) -> Floats:
+    """The sum of squares for each of the ascending `values` of A, in batches to save memory."""
+    count = 1 + values.size * C.size // 500_000
+    sides = values[values <= 1], values[values > 1]
+    batches = [A for side in sides for A in np.array_split(side, count) if A.size]
+    return np.concatenate([_fit_given_a(C, E, A).squares for A in batches])
 
 
-def _squares(c: Floats, e: Floats, values: Floats) -> Floats:
-    """The sum of squares for each value of A, a batch at a time to spare memory."""
-    batches = np.array_split(values, 1 + values.size * c.size // 500_000)
-    return np.concatenate([_fit_given_a(c, e, batch).squares for batch in batches])
-
-
-def _profile(c: Floats, e: Floats, df: int) -> tuple[float, float, float]:
-    """The best A, and its 95% limits."""
-    values = _SEARCH
-    if c.size > _LONG_SERIES:
-        # What shapes the stock is A to the power of the series' length.
-        values = np.union1d(values, np.exp(np.linspace(-10, 10, 1000) / c.size))
-    profile = _squares(c, e, values)
+def _profile(C: Floats, E: Floats, df: int) -> tuple[float, float, float]:
+    """The best A, and its 95% limits from the profile of the sum of squares."""
+    values = _A_GRID
+    if C.size > _LONG_SERIES:
+        # The stock depends on A to the power of the series' length, so refine near 1.
+        values = np.union1d(values, np.exp(np.linspace(-10, 10, 1000) / C.size))
+    profile = _squares(C, E, values)
     if np.isinf(profile).all():
         raise InputError(
             "No A from 0.5 to 2 gives a finite, positive stock: catch and effort show no "
             "effect of fishing. Check the columns, or use a longer series."
         )
-    best = _lowest_point(c, e, values, profile)
+    best = _minimise(C, E, values, profile)
     if best is None:
         best = float(values[profile.argmin()])
         warn(
             f"The best A, {best:.3f}, is at the edge of the values that give a possible "
             "stock, so the data do not fix the stock's size.",
         )
-    limit = _fit_given_a(c, e, best).squares * (1 + t_multiplier(0.95, df) ** 2 / df)
+    limit = _fit_given_a(C, E, best).squares * (1 + t_multiplier(0.95, df) ** 2 / df)
     allowed = values[profile <= limit]
     return best, float(allowed.min(initial=best)), float(allowed.max(initial=best))
 
 
-def _lowest_point(c: Floats, e: Floats, values: Floats, profile: Floats) -> float | None:
-    """The A at the bottom of the profile, or None if it falls until no stock is possible."""
+def _minimise(C: Floats, E: Floats, values: Floats, profile: Floats) -> float | None:
+    """The A that minimises the profile, or None if that is at the edge of the possible."""
     from scipy.optimize import minimize_scalar
 
     for _ in range(3):
@@ -220,13 +216,13 @@ def _lowest_point(c: Floats, e: Floats, values: Floats, profile: Floats) -> floa
         if np.isfinite(profile[[i - 1, i + 1]]).all():
             # The search's precision is relative, so it works on the small step from middle.
             step = minimize_scalar(
-                lambda step, a: float(_fit_given_a(c, e, a + step).squares),
+                lambda step, a: float(_fit_given_a(C, E, a + step).squares),
                 args=(middle,),
                 bounds=(low - middle, high - middle),
                 options={"xatol": 1e-12},
             )
             return float(middle + step.x) if step.success else None
-        # The bottom may lie between the best value and an impossible neighbour.
+        # The minimum may lie between the best value and an impossible neighbour.
         values = np.union1d(np.linspace(low, middle, 21), np.linspace(middle, high, 21))
-        profile = _squares(c, e, values)
+        profile = _squares(C, E, values)
     return None

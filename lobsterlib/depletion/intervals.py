@@ -77,7 +77,7 @@ def fieller_limits(
 
 
 def percentile_limits(draws: Floats, level: float) -> tuple[float, float]:
-    """The middle `level` share of `draws`, some of which may be infinite."""
+    """The central `level` interval of `draws`, some of which may be infinite."""
     tails = [(1 - level) / 2, (1 + level) / 2]
     lower, upper = np.quantile(draws, tails, method="inverted_cdf")
     return (float(lower) if math.isfinite(lower) else 0.0), float(upper)

@@ -156,9 +156,9 @@ class Depletion(Result):
             fit_line(self.cumulative, y, self._rho_rule, self.keep_first)
             for y in progress(series, "Bootstrap")
         ]
-        if (unsettled := np.mean([not line.settled for line in lines])) > 0.025:
+        if (failed := np.mean([not line.converged for line in lines])) > 0.025:
             warn(
-                f"The autocorrelation did not settle in {unsettled:.0%} of the refits, "
+                f"The autocorrelation did not settle in {failed:.0%} of the refits, "
                 "enough to move the interval. Try rho='one-step'."
             )
         return np.array([_stock(self.method, line) for line in lines])
@@ -179,6 +179,7 @@ class Depletion(Result):
         )
 
     def _t(self, level: float) -> float:
+        """The t multiplier for a confidence level."""
         level = _checks.number("level", level, above=0, below=1)
         return intervals.t_multiplier(level, self.df)
 
@@ -197,6 +198,9 @@ def leslie(
     r"""Estimate a stock by regressing catch rate on cumulative catch.
 
     .. math:: U_t = q\,(N_0 - x_t)
+
+    :math:`U_t` is the catch per unit of effort (CPUE) in period :math:`t`, :math:`x_t` is the
+    cumulative catch, :math:`q` is catchability and :math:`N_0` is the starting stock.
 
     Parameters
     ----------
@@ -241,7 +245,8 @@ def delury(
 
     .. math:: \ln U_t = \ln(q N_0) - q\,x_t
 
-    The arguments are those of `leslie`, but `midpoint` adds half of the period's effort.
+    Here :math:`x_t` is the cumulative effort. The other symbols and the arguments are those
+    of `leslie`, but `midpoint` adds half of the period's effort.
 
     Examples
     --------
@@ -259,21 +264,24 @@ def delury(
 
 
 def _cumulative(amounts: Floats, midpoint: bool) -> Floats:
+    """The total before each period, plus half of the period's own if `midpoint`."""
     before = amounts.cumsum() - amounts
     return np.asarray(before + amounts / 2 if midpoint else before)
 
 
 def _stock(method: _Method, line: Line) -> float:
+    """N0 from the line, whose slope is -q and whose intercept is q N0 or its log."""
     if line.slope >= 0:
         return math.inf
     q = -line.slope
     if method == "Leslie":
         return max(line.intercept, 0.0) / q
-    with np.errstate(over="ignore"):  # a wild refit's stock is unbounded
+    with np.errstate(over="ignore"):  # an extreme refit's stock is infinite
         return float(np.exp(line.intercept) / q)
 
 
 def _stock_se(method: _Method, line: Line) -> float:
+    """The standard error of N0, by the delta method."""
     n0, q = _stock(method, line), -line.slope
     if math.isinf(n0):
         return math.inf
@@ -291,7 +299,7 @@ def _checked(
     rho: Rho,
     keep_first: bool,
 ) -> tuple[Floats, Floats]:
-    """The catch and effort of the periods with fishing."""
+    """Check the arguments, and return the catch and effort of the periods with fishing."""
     _checks.flag("midpoint", midpoint)
     _checks.flag("keep_first", keep_first)
     if isinstance(rho, str):
@@ -299,26 +307,26 @@ def _checked(
     else:
         _checks.number("rho", rho, above=-1, below=1)
     needed = 3 if rho == 0 else 4
-    c, e = _checks.catch_and_effort(catch, effort)
-    fished = e > 0
+    C, E = _checks.catch_and_effort(catch, effort)
+    fished = E > 0
     if fished.sum() < needed:
         reason = " when rho is not 0" if needed > 3 else " to fit a line and judge it"
         raise InputError(
             f"catch and effort have fishing in {fished.sum()} period(s); at least {needed} "
             f"are needed{reason}. Add periods, or split long ones."
         )
-    if not c[fished][:-1].any():
+    if not C[fished][:-1].any():
         raise InputError(
             "catch is 0 in every period before the last, so no depletion can be seen; "
             "check that this is the catch column."
         )
-    blank = fished & (c == 0)
+    blank = fished & (C == 0)
     if method == "DeLury" and blank.any():
         raise InputError(
             f"catch is 0 in period {blank.argmax() + 1}, and DeLury's method takes the log "
             "of the catch rate; pool that period with a neighbour, or use leslie."
         )
-    return c[fished], e[fished]
+    return C[fished], E[fished]
 
 
 def _estimate(
@@ -330,6 +338,7 @@ def _estimate(
     keep_first: bool,
     caught: float,
 ) -> Depletion:
+    """The result for a line fitted to CPUE `U` against cumulative catch or effort `x`."""
     from scipy.special import stdtr
 
     intercept_se, slope_se = map(float, np.sqrt(np.diag(line.covariance)))
@@ -357,43 +366,41 @@ def _estimate(
         _line=line,
         _rho_rule=rho,
     )
-    for message in _doubts(fit, line.settled):
-        warn(message)
+    _warn_if_doubtful(fit, line.converged)
     return fit
 
 
-def _doubts(fit: Depletion, settled: bool) -> list[str]:
-    doubts = []
+def _warn_if_doubtful(fit: Depletion, converged: bool) -> None:
+    """Warn of each sign that the estimate should not be trusted."""
     if fit.slope >= 0:
-        doubts.append(
+        warn(
             "Catch rates do not fall, so the stock size is unbounded. Fishing may have "
             "taken too small a share, or the stock may not be closed."
         )
     elif fit.p > 0.025:
-        doubts.append(
+        warn(
             f"The fall in catch rates could be chance (one-tailed P = {fit.p:.3f}), so "
             "these data set no upper limit on the stock at 95% confidence."
         )
     if fit.n0 < fit.caught * (1 - 1e-9):
-        doubts.append(
+        warn(
             f"The estimate is less than the {format_number(fit.caught)} that were caught. "
             "Catchability may have fallen, or animals may have joined the stock."
         )
     # At ln 3 a period, the catch rate at its middle is 5% off the period's average.
     if fit.method == "DeLury" and fit.q * np.diff(fit.cumulative).mean() > math.log(3):
-        doubts.append(
+        warn(
             "An average period takes over two thirds of the stock, so its catch rate is not "
             "that of any one moment, and the estimate is biased. Use shorter periods, or leslie."
         )
-    if not settled:
-        doubts.append(
+    if not converged:
+        warn(
             f"The autocorrelation did not settle (it reached {fit.rho:.2f}). The points "
             "may lie on a curve: look at the residuals of the plain fit."
         )
-    return doubts
 
 
 def _exp(x: Floats) -> Floats:
-    """Far beyond the data a catch rate or its limit may be unbounded."""
+    """``np.exp`` with no overflow warning: far beyond the data, infinity is the answer."""
     with np.errstate(over="ignore"):
         return np.exp(x)

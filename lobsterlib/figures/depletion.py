@@ -1,5 +1,7 @@
 """Figures of depletion fits, their posteriors, and a standardised index."""
 
+import math
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -15,6 +17,7 @@ def line(
     residuals: Floats,
     xlabel: str,
 ) -> Figure:
+    """A Leslie or DeLury line with its confidence band, and the residuals."""
     figure, (left, right) = panels(1, 2)
     left.fill_between(fitted[0], *band, color="C0", alpha=0.15, lw=0)
     left.plot(*fitted, color="C0", label="Fitted")
@@ -28,6 +31,7 @@ def line(
 
 
 def catches(catch: Floats, predicted: Floats, stock: Floats) -> Figure:
+    """Observed and predicted catches, and the stock, from Allen's model."""
     figure, (left, right) = panels(1, 2)
     periods = np.arange(1, stock.size + 1)
     left.plot(periods, catch, "o", color="C0", label="Observed")
@@ -41,18 +45,19 @@ def catches(catch: Floats, predicted: Floats, stock: Floats) -> Figure:
 
 
 def sampled(runs: Floats, stock: Floats) -> Figure:
-    figure, (trace, spread, path) = panels(3, 1, height=6.2)
-    cuts = np.geomspace(*_view(*np.quantile(runs, [0.1, 0.9])), 50)
+    """Each MCMC run's trace and histogram of the starting stock, and the stock's path."""
+    figure, (trace, histogram, path) = panels(3, 1, height=6.2)
+    bins = np.geomspace(*_axis_limits(*np.quantile(runs, [0.1, 0.9])), 50)
     for number, run in enumerate(runs, 1):
         trace.plot(10 * np.arange(len(run)), run[:, 0], lw=0.8, label=f"Run {number}")
-        spread.hist(run.ravel(), cuts.tolist(), histtype="step", label=f"Run {number}")
+        histogram.hist(run.ravel(), bins.tolist(), histtype="step", label=f"Run {number}")
     trace.set(xlabel="Step of one walker in each run", ylabel="Starting stock")
-    spread.set(xlabel="Starting stock", ylabel="Draws")
+    histogram.set(xlabel="Starting stock", ylabel="Draws")
     if runs.max() > 10 * runs.min():
         trace.set_yscale("log")
-    if cuts[-1] > 10 * cuts[0]:
-        spread.set_xscale("log")
-    spread.legend()
+    if bins[-1] > 10 * bins[0]:
+        histogram.set_xscale("log")
+    histogram.legend()
     fan(path, np.arange(stock.shape[1]), stock)
     path.set_ylabel("Stock")
     count_along(path, "Periods gone")
@@ -60,10 +65,10 @@ def sampled(runs: Floats, stock: Floats) -> Figure:
 
 
 def integrated(edges: Floats, probability: Floats, quantiles: Floats) -> Figure:
-    """`quantiles` are the 10%, 50% and 90% points."""
+    """A grid posterior's density. `quantiles` are its 10%, 50% and 90% points."""
     figure, (ax,) = panels(1, 1)
     low, median, high = quantiles
-    start, end = _view(low, high)
+    start, end = _axis_limits(low, high)
     is_wide = high > 3 * low
     density = probability / np.diff(np.log(edges) if is_wide else edges)
     ax.stairs(density, edges, fill=True, color="C0", alpha=0.5)
@@ -81,6 +86,7 @@ def integrated(edges: Floats, probability: Floats, quantiles: Floats) -> Figure:
 
 
 def standardised(index: pd.DataFrame, boats: "pd.Series[float]") -> Figure:
+    """A standardised index with its limits, and the boats' effects in rank order."""
     figure, (top, bottom) = panels(2, 1, height=5)
     x = np.arange(len(index))
     top.fill_between(x, index["lower"], index["upper"], color="C0", alpha=0.2, lw=0)
@@ -91,13 +97,13 @@ def standardised(index: pd.DataFrame, boats: "pd.Series[float]") -> Figure:
     bottom.set(xlabel="Boat", ylabel="Effect (log scale)")
     for ax, labels in (top, index.index), (bottom, ranked.index):
         names = [str(label).removesuffix(" 00:00:00") for label in labels]
-        room = max(80 // (max(map(len, names)) + 3), 1)
-        step = -(-len(names) // room)
+        max_ticks = max(80 // (max(map(len, names)) + 3), 1)
+        step = math.ceil(len(names) / max_ticks)
         ax.set_xticks(range(0, len(names), step), names[::step], parse_math=False)
     return figure
 
 
-def _view(low: float, high: float) -> tuple[float, float]:
-    """Room around a posterior's middle 80%. Its tail may be far too long to show."""
-    spread = max(high / low, 1.001)
-    return low / spread**0.7, high * spread**1.2
+def _axis_limits(low: float, high: float) -> tuple[float, float]:
+    """Limits around a posterior's middle 80%, since its tail may be too long to show."""
+    ratio = max(high / low, 1.001)
+    return low / ratio**0.7, high * ratio**1.2

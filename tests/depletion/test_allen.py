@@ -4,7 +4,6 @@ from pytest import approx
 from scipy.optimize import least_squares
 
 import lobsterlib as ll
-from lobsterlib import _regression
 
 NECKER = ll.datasets.load("necker/monthly_catch")[["catch_i", "effort_i"]][1:].to_numpy().T
 JANUARY_1977, IDLE_IN_1977 = 2, [3, 4, 5]
@@ -87,17 +86,3 @@ def test_never_returns_a_negative_stock():
         ll.allen(*NECKER, a=0.954)
     with pytest.raises(ValueError, match="at least 4"):
         ll.allen([5, 4, 0, 3], [1, 1, 0, 1])
-
-
-def test_the_quick_regression_is_least_squares_even_for_parallel_or_empty_columns():
-    rng = np.random.default_rng(0)
-    (u, v), y = rng.normal(size=(2, 6, 9)), rng.normal(size=9)
-    v[1], v[2], u[3] = 2 * u[1], 0, 0
-    v[4] = u[4] + 1e-5 * v[4]
-    u[5] *= 1e12
-    plain = _regression.least_squares(np.stack([u, v], axis=-1), y)[0]
-    assert _regression.two_coefficients(u, v, y).T == approx(plain, rel=1e-8, abs=0)
-    for *columns, expected in zip(u, v, plain, strict=True):
-        assert _regression.two_coefficients(*columns, y) == approx(
-            expected, rel=1e-8, abs=0
-        )
