@@ -19,11 +19,11 @@ from lobsterlib.biology.selectivity import Dome, KnifeEdge, Logistic
 from lobsterlib.biology.stock_recruit import StockRecruit, fit_stock_recruit
 from lobsterlib.biology.tag_growth import TagGrowth, fit_tag_growth
 from lobsterlib.depletion.allen_model import AllenFit, allen
-from lobsterlib.depletion.bayesian_grid import GridPosterior, integrate_posterior
-from lobsterlib.depletion.bayesian_mcmc import Posterior, sample_posterior
-from lobsterlib.depletion.bayesian_model import Priors, SeasonModel
 from lobsterlib.depletion.intervals import Interval
 from lobsterlib.depletion.leslie_delury import Depletion, delury, leslie
+from lobsterlib.depletion.posterior_grid import GridPosterior, integrate_posterior
+from lobsterlib.depletion.posterior_mcmc import Posterior, sample_posterior
+from lobsterlib.depletion.season_model import Priors, SeasonModel
 from lobsterlib.depletion.standardising import StandardisedIndex, standardise_cpue
 from lobsterlib.errors import DoubtfulFit, FileNote
 from lobsterlib.lengths.catch_curves import (

@@ -1,11 +1,11 @@
-"""The size of a stock, from the fall in its catch rate.
+"""The size of a stock, from the fall in its catch per unit of effort (CPUE).
 
-`leslie_delury` has the straight lines and `intervals` their limits. `allen_model` lets the
-stock refill. `bayesian_model` and `bayesian_priors` state the season model, which
-`bayesian_mcmc` and `bayesian_grid` solve in two ways; the first makes `bayesian_moves` in
-`bayesian_coordinates`, and is checked by `bayesian_diagnostics`. `standardising` takes the
-boats out of a catch rate, once `labels` has ordered the records and `standardising_checks`
-has passed them.
+- `leslie_delury`: the two regressions, with confidence limits from `intervals`.
+- `allen_model`: depletion with recruitment and natural mortality.
+- `season_model`: the Bayesian model of one season, and its priors.
+- `posterior_grid`: its posterior by numerical integration.
+- `posterior_mcmc`: its posterior by MCMC, drawn by `sampler`.
+- `standardising`: a CPUE index with the differences between boats taken out.
 """
 
 from lobsterlib.depletion.leslie_delury import Depletion, delury, leslie

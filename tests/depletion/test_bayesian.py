@@ -9,10 +9,9 @@ from pytest import approx
 
 import lobsterlib as ll
 from lobsterbook.authoring import simulated
-from lobsterlib.depletion import bayesian_diagnostics as diagnostics
-from lobsterlib.depletion import bayesian_grid, bayesian_mcmc
-from lobsterlib.depletion.bayesian_model import log_mid_stock
-from lobsterlib.depletion.bayesian_moves import Moves
+from lobsterlib.depletion import posterior_grid, posterior_mcmc
+from lobsterlib.depletion.sampler import Moves
+from lobsterlib.depletion.season_model import log_mid_stock
 from lobsterlib.teaching import ignoring_doubts
 
 PRIORS = ll.Priors(0.34, 0.04)
@@ -67,7 +66,7 @@ def test_the_grids_short_cut_is_the_season_run_for_each_cell(recruits):
     model = ll.SeasonModel(catch, effort, PRIORS, recruitment=recruits)
     n0, R = np.geomspace(1e4, 1e7, 60)[:, None], np.geomspace(1e3, 1e6, 7)
     R = R[:1] if recruits is None else R
-    squares, log_q, _ = bayesian_grid._catch_fit(model, np.log(n0), np.log(R), 0.34)
+    squares, log_q, _ = posterior_grid._catch_fit(model, np.log(n0), np.log(R), 0.34)
 
     stock = model.stock(n0, R, 0.34, 0)
     lasts = stock[..., -1] > 0
@@ -267,7 +266,7 @@ def test_impossible_input(call, message):
         call()
 
 
-def test_the_unrolled_stock_is_the_equation_stepped_through():
+def test_the_stock_follows_the_equation():
     model, m = season("recruits"), 0.34 / 52
     stock = [60_000]
     for share, catch in zip(LATE / LATE.sum(), model.catch, strict=True):
@@ -292,7 +291,7 @@ def test_the_sampler_gives_the_far_ridge_its_share(weeks, removals):
     assert np.all(np.abs(below - shares) < 4 * errors)
 
 
-@pytest.mark.parametrize("move", ["walk", "leap"])
+@pytest.mark.parametrize("move", ["differential_evolution", "independence"])
 def test_a_run_takes_nothing_from_another(move):
     history = np.random.default_rng(0).normal(size=(4, 30, 5, 3))
     changed = history.copy()
@@ -312,7 +311,7 @@ def test_runs_that_each_settle_somewhere_else_do_not_pass(monkeypatch):
         runs[3, ..., 0] += 0.1
         return runs
 
-    monkeypatch.setattr(bayesian_mcmc, "_runs", settled)
+    monkeypatch.setattr(posterior_mcmc, "run_chains", settled)
     with pytest.warns(ll.DoubtfulFit, match="should be under 1.01"):
         posterior = ll.sample_posterior(season("catch"), 300)
     assert posterior.r_hat > 1.1 and posterior.autocorrelation_times > 50
@@ -331,21 +330,13 @@ def test_each_rule_alone_can_fail_a_sample(fault):
 def test_r_hat_sees_a_shift_a_spread_and_a_drift(seed):
     draws = np.random.default_rng(seed).normal(size=(4, 400, 10))
     last = (np.arange(4) == 3)[:, None, None]
-    assert diagnostics.r_hat(draws) < 1.002
+    assert posterior_mcmc._r_hat(draws) < 1.002
     # Two of the eight halves are moved by 0.5, so their means have a variance of 0.375 / 7.
-    shifted = diagnostics.r_hat(draws + 0.5 * last)
+    shifted = posterior_mcmc._r_hat(draws + 0.5 * last)
     assert shifted == approx(np.sqrt(1 + 0.375 / 7), abs=0.006)
-    assert diagnostics.r_hat(np.exp(9 * (draws + 0.5 * last))) >= shifted
-    assert diagnostics.r_hat(draws * (1 + last)) > 1.01
-    assert diagnostics.r_hat(draws + np.linspace(0, 1, 400)[:, None]) > 1.01
-
-
-def test_tied_draws_share_their_mean_rank():
-    from scipy.stats import norm, rankdata
-
-    draws = np.random.default_rng(0).integers(0, 40, (4, 30, 5)).astype(float)
-    expected = norm.ppf((rankdata(draws) - 3 / 8) / (draws.size + 1 / 4))
-    assert diagnostics._normal_scores(draws) == approx(expected.reshape(draws.shape))
+    assert posterior_mcmc._r_hat(np.exp(9 * (draws + 0.5 * last))) >= shifted
+    assert posterior_mcmc._r_hat(draws * (1 + last)) > 1.01
+    assert posterior_mcmc._r_hat(draws + np.linspace(0, 1, 400)[:, None]) > 1.01
 
 
 @pytest.mark.parametrize("rho", [0.5, 0.8])
@@ -354,11 +345,11 @@ def test_autocorrelation_time_of_an_autoregression(rho):
 
     noise = np.random.default_rng(0).normal(size=(2, 3000, 25))
     draws = lfilter([1], [1, -rho], noise, axis=1)
-    assert diagnostics.autocorrelation_time(draws) == approx(
+    assert posterior_mcmc._autocorrelation_time(draws) == approx(
         (1 + rho) / (1 - rho), rel=0.12
     )
     draws[0, :, 0] = 1
-    assert diagnostics.autocorrelation_time(draws) == 3000
+    assert posterior_mcmc._autocorrelation_time(draws) == 3000
 
 
 @pytest.mark.parametrize("name", ["cpue", "recruitment"])

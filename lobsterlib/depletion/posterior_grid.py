@@ -1,4 +1,4 @@
-"""The posterior of a season's starting stock, added up on a grid with no sampling."""
+"""The posterior of a season's starting stock, by numerical integration on a grid."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -10,17 +10,21 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
-from lobsterlib.depletion.bayesian_model import SeasonModel, run_season
-from lobsterlib.depletion.bayesian_priors import PRECISION_RATE, PRECISION_SHAPE
+from lobsterlib.depletion.season_model import (
+    PRECISION_RATE,
+    PRECISION_SHAPE,
+    SeasonModel,
+    run_season,
+)
 from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_IN_A_CELL = 0.4  # as for a normal curve whose standard deviation is one cell
-_REFINEMENTS = 8
-_MOST_CELLS = 250_000
-_VALUES_AT_ONCE = 200_000
+_MAX_CELL_SHARE = 0.4  # as for a normal curve whose standard deviation is one cell
+_MAX_REFINEMENTS = 8
+_MAX_CELLS = 250_000
+_BLOCK_SIZE = 200_000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -70,80 +74,96 @@ def integrate_posterior(model: SeasonModel) -> GridPosterior:
     and if a bound of the prior decides the answer.
     """
     _checks.instance("model", model, SeasonModel)
-    cuts, second = _first_grid(model)
-    for refinement in range(_REFINEMENTS + 1):
-        mass, peak = _mass(model, cuts, second, *_mortalities(model, sharp=refinement > 0))
-        # A sharp posterior is often lopsided too, so its quantiles need smaller cells still.
-        rough = refinement > 0 and mass.sum(axis=1).max() > _MOST_IN_A_CELL / 3 * mass.sum()
-        split_n0, split_second = rough or _too_sharp(mass), _too_sharp(mass.T)
-        if not (split_n0 or split_second):
+    edges, nuisance = _first_grid(model)
+    for refinement in range(_MAX_REFINEMENTS + 1):
+        mass, peak = _mass(
+            model, edges, nuisance, *_mortalities(model, sharp=refinement > 0)
+        )
+        # A sharp posterior is often skewed too, so its quantiles need smaller cells still.
+        rough = refinement > 0 and mass.sum(axis=1).max() > _MAX_CELL_SHARE / 3 * mass.sum()
+        split_n0, split_nuisance = rough or _too_sharp(mass), _too_sharp(mass.T)
+        if not (split_n0 or split_nuisance):
             break
-        if refinement == _REFINEMENTS or mass.size > _MOST_CELLS:
+        if refinement == _MAX_REFINEMENTS or mass.size > _MAX_CELLS:
             warn(
                 "The posterior is too sharp for the grid, so its intervals are rough. "
                 "Check them with sample_posterior."
             )
             break
-        cuts = _split(cuts, mass) if split_n0 else cuts
-        second = _split(second, mass.T) if split_second else second
+        edges = _split(edges, mass) if split_n0 else edges
+        nuisance = _split(nuisance, mass.T) if split_nuisance else nuisance
 
     probability = mass.sum(axis=1) / mass.sum()
-    model.scaled.check_bounds("n0", partial(_quantile, cuts, probability))
+    model.scaled.check_bounds("n0", partial(_quantile, edges, probability))
     if model.timing is not None:
-        of_recruits = mass.sum(axis=0) / mass.sum()
-        model.scaled.check_bounds("recruits", partial(_quantile, second, of_recruits))
-    mean = float(probability @ np.exp(_middles(cuts)))
-    return GridPosterior(mean, np.exp(cuts), probability, float(peak + np.log(mass.sum())))
+        recruits_probability = mass.sum(axis=0) / mass.sum()
+        model.scaled.check_bounds(
+            "recruits", partial(_quantile, nuisance, recruits_probability)
+        )
+    mean = float(probability @ np.exp(_midpoints(edges)))
+    return GridPosterior(mean, np.exp(edges), probability, float(peak + np.log(mass.sum())))
 
 
 def _first_grid(model: SeasonModel) -> tuple[Floats, Floats]:
-    """Cell edges for log N0, and for log q N0 (effort model) or log recruits (catch model)."""
+    """Cell edges for log N0 and for the nuisance parameter.
+
+    That is log(q N0) in the effort model, and log R in the catch model, which has a single
+    cell for it if there are no recruits.
+    """
     caught, y = model.catch.sum(), model.log_cpue
-    cuts = _cells(model.scaled.n0, caught * np.array([0.3, 8]), 200, 200)
+    edges = _cells(model.scaled.n0, caught * np.array([0.3, 8]), 200, 200)
     if model.removals == "effort":
-        died_first = model.priors.m * model.period * np.argmax(model.effort > 0)
-        return cuts, np.linspace(y.min() - 1, y.max() + 1.5 + died_first, 300)
+        mortality_before_fishing = (
+            model.priors.m * model.period * np.argmax(model.effort > 0)
+        )
+        return edges, np.linspace(
+            y.min() - 1, y.max() + 1.5 + mortality_before_fishing, 300
+        )
     if model.timing is not None:
-        return cuts, _cells(model.scaled.recruits, caught * np.array([0.05, 3]), 30, 90)
-    return cuts, np.array([0.0, 1.0])
+        return edges, _cells(model.scaled.recruits, caught * np.array([0.05, 3]), 30, 90)
+    return edges, np.array([0.0, 1.0])
 
 
 def _mortalities(model: SeasonModel, sharp: bool) -> tuple[Floats, Floats]:
     """Values of M to sum over, and their weights under its prior."""
     mean, sd = model.priors.m, model.priors.m_sd
-    doubt_in_survival = sd * model.period * model.catch.size
-    if mean >= 3 * sd and doubt_in_survival < 0.03 and not sharp:
-        # M matters so little that Gauss and Hermite's three values are enough.
+    log_survival_sd = sd * model.period * model.catch.size
+    if mean >= 3 * sd and log_survival_sd < 0.03 and not sharp:
+        # M matters so little that three-point Gauss-Hermite quadrature is enough.
         z, weights = np.polynomial.hermite_e.hermegauss(3)
     else:
-        count = int(np.clip(300 * doubt_in_survival, 15, 100))
-        z = _middles(np.linspace(max(-mean / sd, -4.5), 4.5, count + 1))
+        count = int(np.clip(300 * log_survival_sd, 15, 100))
+        z = _midpoints(np.linspace(max(-mean / sd, -4.5), 4.5, count + 1))
         weights = np.exp(-(z**2) / 2)
     return mean + sd * z, weights * np.sqrt(2 * np.pi) / weights.sum()
 
 
 def _mass(
-    model: SeasonModel, cuts: Floats, second: Floats, mortalities: Floats, weights: Floats
+    model: SeasonModel,
+    edges: Floats,
+    nuisance: Floats,
+    mortalities: Floats,
+    weights: Floats,
 ) -> tuple[Floats, float]:
     """Prior times likelihood in each cell, and the log of the peak it was divided by."""
-    log_n0, other = _middles(cuts)[:, None], _middles(second)
+    log_n0, other = _midpoints(edges)[:, None], _midpoints(nuisance)
     fit = _effort_fit if model.removals == "effort" else _catch_fit
     # A few rows at a time, so that a long season needs no more memory than a short one.
     depth = 4 if model.removals == "effort" else model.catch.size
-    rows = max(1, _VALUES_AT_ONCE // (other.size * depth))
-    height = np.full((log_n0.size, other.size), -np.inf)
+    rows = max(1, _BLOCK_SIZE // (other.size * depth))
+    log_density = np.full((log_n0.size, other.size), -np.inf)
     for m, weight in zip(mortalities, weights, strict=True):
         for start in range(0, log_n0.size, rows):
             block = slice(start, start + rows)
             squares, log_q, df = fit(model, log_n0[block], other, m)
             likelihood = -(PRECISION_SHAPE + df / 2) * np.log(PRECISION_RATE + squares / 2)
             prior = model.scaled.log_q_density(log_q) + np.log(weight)
-            height[block] = np.logaddexp(height[block], prior + likelihood)
-    peak = float(height.max())
+            log_density[block] = np.logaddexp(log_density[block], prior + likelihood)
+    peak = float(log_density.max())
     if np.isinf(peak):
         raise InputError(model.scaled.impossible())
-    area = np.outer(np.diff(cuts) / np.ptp(cuts), np.diff(second) / np.ptp(second))
-    return np.exp(height - peak) * area, peak
+    area = np.outer(np.diff(edges) / np.ptp(edges), np.diff(nuisance) / np.ptp(nuisance))
+    return np.exp(log_density - peak) * area, peak
 
 
 def _catch_fit(
@@ -151,23 +171,23 @@ def _catch_fit(
 ) -> tuple[Floats, Floats, int]:
     """The sum of squares (infinite if the stock runs out), log q and degrees of freedom.
 
-    The stock is N0 times the share that survives, plus what a season that began with no
-    animals would leave. So the season is run once for each column, and not for each cell.
+    The stock is N0 times the share that survives, plus the stock of a season with N0 = 0.
+    Running the season for every cell instead takes two to three times as long.
     """
     N0 = np.exp(log_n0)
     surviving = np.exp(-m * model.period * np.arange(model.catch.size + 1))
-    from_nothing = np.atleast_2d(run_season(model, 0, np.exp(log_recruits), m, 0))
-    lasts = N0 > (-from_nothing / surviving).max(axis=-1)
-    share, rest = (
+    from_zero = np.atleast_2d(run_season(model, 0, np.exp(log_recruits), m, 0))
+    possible = N0 > (-from_zero / surviving).max(axis=-1)
+    per_animal, offset = (
         (N[..., :-1] + N[..., 1:])[..., model.effort > 0].T / 2
-        for N in (surviving, from_nothing)
+        for N in (surviving, from_zero)
     )
-    middle = share[:, None, None] * N0 + rest[:, None]  # by period, row and column
-    gaps = model.log_cpue[:, None, None] - np.log(np.maximum(middle, 1e-100, out=middle))
-    log_q = gaps.mean(axis=0)
-    gaps -= log_q
-    squares = np.einsum("t...,t...", gaps, gaps)
-    return np.where(lasts, squares, np.inf), log_q, model.log_cpue.size - 1
+    N_mid = per_animal[:, None, None] * N0 + offset[:, None]  # by period, row and column
+    errors = model.log_cpue[:, None, None] - np.log(np.maximum(N_mid, 1e-100, out=N_mid))
+    log_q = errors.mean(axis=0)
+    errors -= log_q
+    squares = np.einsum("t...,t...", errors, errors)
+    return np.where(possible, squares, np.inf), log_q, model.log_cpue.size - 1
 
 
 def _effort_fit(
@@ -175,21 +195,21 @@ def _effort_fit(
 ) -> tuple[Floats, Floats, int]:
     """As `_catch_fit`. The errors are log U + M t - log(q N0) + q x, for effort so far x.
 
-    That is a mix of three columns, whose triangular factor has the same sums of squares in
-    three rows as they have in one row a period.
+    That is a linear combination of three columns. The R of their QR factorisation gives the
+    same sum of squares from three rows, so the time does not grow with the season's length.
     """
     fished, log_q = model.effort > 0, log_q_n0 - log_n0
     t = model.period * (np.flatnonzero(fished) + 0.5)
     x = (model.effort.cumsum() - model.effort / 2)[fished]
     columns = np.column_stack([model.log_cpue + m * t, np.ones_like(x), x])
     y, one, effort = np.linalg.qr(columns).R.T[..., None, None]
-    gaps = y - log_q_n0 * one + np.exp(log_q) * effort
-    return np.einsum("t...,t...", gaps, gaps), log_q, x.size
+    errors = y - log_q_n0 * one + np.exp(log_q) * effort
+    return np.einsum("t...,t...", errors, errors), log_q, x.size
 
 
 def _too_sharp(mass: Floats) -> bool:
     """Whether one cell holds too much of a typical column."""
-    return len(mass) > 1 and mass.max(axis=0).sum() > _MOST_IN_A_CELL * mass.sum()
+    return len(mass) > 1 and mass.max(axis=0).sum() > _MAX_CELL_SHARE * mass.sum()
 
 
 def _split(edges: Floats, mass: Floats) -> Floats:
@@ -200,11 +220,12 @@ def _split(edges: Floats, mass: Floats) -> Floats:
     return np.unique(np.append(edges, thirds))
 
 
-def _middles(edges: Floats) -> Floats:
+def _midpoints(edges: Floats) -> Floats:
     return (edges[1:] + edges[:-1]) / 2
 
 
 def _quantile(log_edges: Floats, probability: Floats, share: Floats) -> Floats:
+    """Quantiles of a histogram whose cells are uniform on the log scale."""
     return np.exp(np.interp(share, np.append(0, probability.cumsum()), log_edges))
 
 

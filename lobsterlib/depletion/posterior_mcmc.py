@@ -1,4 +1,8 @@
-"""The posterior of a season's depletion model, sampled with emcee."""
+"""The posterior of a season's depletion model, by MCMC, with its convergence diagnostics.
+
+Each diagnostic takes one quantity's draws, indexed by run, step and walker. The walkers of a
+run share their proposals, so their agreement proves little: only runs are compared.
+"""
 
 from dataclasses import dataclass
 from functools import partial
@@ -10,19 +14,25 @@ import pandas as pd
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
-from lobsterlib._progress import progress
-from lobsterlib.depletion import bayesian_coordinates as coordinates
-from lobsterlib.depletion import bayesian_diagnostics as diagnostics
-from lobsterlib.depletion.bayesian_model import SeasonModel
-from lobsterlib.depletion.bayesian_moves import Moves
-from lobsterlib.errors import InputError, warn
+from lobsterlib.depletion.sampler import (
+    RUNS,
+    WALKERS,
+    Parameters,
+    run_chains,
+    to_parameters,
+)
+from lobsterlib.depletion.season_model import SeasonModel
+from lobsterlib.errors import warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_RUNS = 4
-_WALKERS = 25
 _THIN = 10
+
+# emcee's documentation asks for the first. The others are from Vehtari and others (2021).
+_MIN_AUTOCORRELATION_TIMES = 50
+_MAX_R_HAT = 1.01
+_MIN_EFFECTIVE_DRAWS = 400
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -65,15 +75,15 @@ class Posterior(Result):
     @property
     def runs(self) -> Floats:
         """`chains` sorted into its independent runs: indexed by run, step and walker."""
-        return np.stack(np.split(self.chains, _RUNS, axis=1))
+        return np.stack(np.split(self.chains, RUNS, axis=1))
 
     @property
     def converged(self) -> bool:
         """Whether `r_hat`, `autocorrelation_times` and `effective_draws` all pass."""
         return (
-            self.r_hat < diagnostics.MOST_R_HAT
-            and self.autocorrelation_times >= diagnostics.LEAST_AUTOCORRELATION_TIMES
-            and self.effective_draws >= diagnostics.LEAST_EFFECTIVE_DRAWS
+            self.r_hat < _MAX_R_HAT
+            and self.autocorrelation_times >= _MIN_AUTOCORRELATION_TIMES
+            and self.effective_draws >= _MIN_EFFECTIVE_DRAWS
         )
 
     def summary(self) -> pd.DataFrame:
@@ -108,29 +118,30 @@ def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Po
     _checks.instance("model", model, SeasonModel)
     steps = _checks.whole("steps", steps, at_least=150)
     rng = _checks.generator(seed)
-    runs = _runs(model, steps, rng)
+    runs = run_chains(model, steps, rng)
 
     # Draws are listed step by step, and within a step run by run.
     points = np.concatenate(runs[:, ::_THIN], axis=1)
-    x = coordinates.guesses(model, points.reshape(-1, points.shape[-1]))
-    draws = _describe(model, x)
+    x = to_parameters(model, points.reshape(-1, points.shape[-1]))
+    draws = _table_of_draws(model, x)
     chains = x.n0.reshape(points.shape[:2])
 
     names = ["n0", "m", "q", "sigma"] + ["recruits"] * (model.timing is not None)
-    by_run = draws[names].to_numpy().T.reshape(len(names), -1, _RUNS, _WALKERS)
-    r_hat = max(map(diagnostics.r_hat, by_run.swapaxes(1, 2)))
-    memory = max(map(diagnostics.autocorrelation_time, np.moveaxis(runs, -1, 0)))
-    times = runs.shape[1] / memory
-    effective = min(int(times * _RUNS * _WALKERS), len(draws))
+    by_run = draws[names].to_numpy().T.reshape(len(names), -1, RUNS, WALKERS)
+    r_hat = max(map(_r_hat, by_run.swapaxes(1, 2)))
+    tau = max(map(_autocorrelation_time, np.moveaxis(runs, -1, 0)))
+    times = runs.shape[1] / tau
+    effective = min(int(times * RUNS * WALKERS), len(draws))
 
-    replicas = rng.normal(0, np.sqrt(x.variance)[:, None], x.errors.shape)
+    replicates = rng.normal(0, np.sqrt(x.variance)[:, None], x.errors.shape)
 
     def p_value(lag: int) -> float:
-        ours, theirs = (
+        """The posterior predictive p value of the errors' sum of products at `lag`."""
+        observed, simulated = (
             np.sum(e[:, lag:] * e[:, : e.shape[1] - lag], axis=1)
-            for e in (x.errors, replicas)
+            for e in (x.errors, replicates)
         )
-        return float(np.mean(theirs > ours))
+        return float(np.mean(simulated > observed))
 
     posterior = Posterior(
         effective, r_hat, p_value(0), p_value(1), draws, x.stock, chains, times
@@ -138,10 +149,10 @@ def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Po
     if not posterior.converged:
         warn(
             "The sampler has not converged, so its answers may change. Gelman–Rubin is "
-            f"{r_hat:.3f} (it should be under {diagnostics.MOST_R_HAT}), and the runs last "
+            f"{r_hat:.3f} (it should be under {_MAX_R_HAT}), and the runs last "
             f"{int(times)} autocorrelation times (at least "
-            f"{diagnostics.LEAST_AUTOCORRELATION_TIMES}) and give {effective:,} effective "
-            f"draws (at least {diagnostics.LEAST_EFFECTIVE_DRAWS}). "
+            f"{_MIN_AUTOCORRELATION_TIMES}) and give {effective:,} effective "
+            f"draws (at least {_MIN_EFFECTIVE_DRAWS}). "
             f"Use more steps than {steps:,}."
         )
     for name in ["n0"] if model.timing is None else ["n0", "recruits"]:
@@ -149,44 +160,8 @@ def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Po
     return posterior
 
 
-def _runs(model: SeasonModel, steps: int, rng: np.random.Generator) -> Floats:
-    """The points after the burn-in, indexed by run, step, walker and coordinate."""
-    import emcee
-
-    class Sampler(emcee.EnsembleSampler):  # type: ignore[misc]
-        def compute_log_prob(self, coords: Floats) -> tuple[Floats, None]:
-            """emcee's own would go through the answers one walker at a time."""
-            log_prob = self.log_prob_fn(coords)
-            if np.isnan(log_prob).any():
-                raise InputError("The posterior cannot be worked out; check the priors.")
-            return log_prob, None
-
-    starts = [coordinates.starting_points(model, _WALKERS, rng) for _ in range(_RUNS)]
-    history = np.array(starts)[:, None]
-    seeded = np.random.RandomState(rng.integers(2**32)).get_state()
-    state = emcee.State(np.concatenate(starts), random_state=seeded)
-
-    # Each stage of the burn-in shapes the moves of the next. In the last stage they no
-    # longer change, so it is an ordinary Markov chain.
-    burn_in = [steps // 24, steps // 24, steps // 12, steps // 6]
-    for length in [*burn_in, steps - steps // 3]:
-        moves = Moves(history[:, history.shape[1] // 3 :], np.log(model.scaled.n0[1]))
-        sampler = Sampler(
-            *state.coords.shape,
-            partial(coordinates.log_posterior, model),
-            moves=[
-                (emcee.moves.MHMove(moves.walk), 1),
-                (emcee.moves.MHMove(moves.leap), 2),
-            ],
-            vectorize=True,
-        )
-        run = sampler.sample(state, iterations=length, skip_initial_state_check=True)
-        *_, state = progress(run, "Sampling", length)
-        history = np.stack(np.split(sampler.get_chain(), _RUNS, axis=1))
-    return history
-
-
-def _describe(model: SeasonModel, x: coordinates.Guesses) -> pd.DataFrame:
+def _table_of_draws(model: SeasonModel, x: Parameters) -> pd.DataFrame:
+    """The table that is `Posterior.draws`."""
     q = np.exp(x.log_q)
     if model.removals == "effort":
         f = q * model.effort.sum()
@@ -204,3 +179,42 @@ def _describe(model: SeasonModel, x: coordinates.Guesses) -> pd.DataFrame:
         "left": x.stock[:, -1] / x.n0,
     }
     return pd.DataFrame(draws)
+
+
+def _r_hat(draws: Floats) -> float:
+    r"""The Gelman-Rubin statistic across runs, in the form of Vehtari and others (2021).
+
+    .. math:: \hat R = \sqrt{(n - 1)/n + B/W}
+
+    Each run is cut into an earlier and a later half of :math:`n` draws, to catch a drift.
+    :math:`W` is the variance within halves and :math:`B` that between their means. It is
+    worked on the draws' normal scores, and on those of their distances from the median, to
+    catch runs that differ in spread. The larger is returned.
+    """
+    half = draws.shape[1] // 2
+    halves = np.concatenate([draws[:, :half], draws[:, -half:]]).reshape(2 * len(draws), -1)
+    n, worst = halves.shape[1], 0.0
+    for values in halves, np.abs(halves - np.median(halves)):
+        z = _normal_scores(values)
+        W, B = z.var(axis=1, ddof=1).mean(), z.mean(axis=1).var(ddof=1)
+        worst = max(worst, float(np.sqrt((n - 1) / n + B / W)))
+    return worst
+
+
+def _autocorrelation_time(draws: Floats) -> float:
+    """The integrated autocorrelation time in steps, by emcee's estimate, in the worst run."""
+    from emcee.autocorr import integrated_time
+
+    if not np.ptp(draws, axis=1).all():
+        return float(draws.shape[1])  # A walker never moved.
+    # With tol=0 emcee gives its estimate for a short run too; the caller applies the rule.
+    times = [integrated_time(run, tol=0)[0] for run in _normal_scores(draws)]
+    return float(max(1, *times))
+
+
+def _normal_scores(values: Floats) -> Floats:
+    """Rank-normalised values, so that a long tail cannot swamp a variance."""
+    from scipy.stats import norm, rankdata
+
+    ranks = rankdata(values).reshape(values.shape)
+    return np.asarray(norm.ppf((ranks - 3 / 8) / (values.size + 1 / 4)))
