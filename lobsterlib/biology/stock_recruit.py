@@ -90,7 +90,7 @@ class StockRecruit(Result):
 
     def plot(self) -> "Figure":
         """Draw the data and the curve, and the residuals in the order given."""
-        from lobsterlib.figures import recruits as draw
+        from lobsterlib.figures import biology as draw
 
         S = np.linspace(1e-3, 1.05, 200) * self.spawners.max()
         errors = np.log(self.recruits / self.predict(self.spawners))

@@ -24,6 +24,7 @@ def per_recruit(curves: Floats, marks: dict[str, Floats]) -> Figure:
 
 
 def futures(catch: Floats, spawners: Floats) -> Figure:
+    """The median and middle 80% of simulated catches and spawners, a row a replicate."""
     figure, axes = panels(1, 2)
     names = "Catch (% of a steady stock's)", "Spawners (% of unfished)"
     for ax, paths, name in zip(axes, (catch, spawners), names, strict=True):

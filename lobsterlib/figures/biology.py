@@ -1,17 +1,18 @@
-"""Figures of tag returns and of maturity."""
+"""Figures of tag returns, maturity, and stock and recruitment."""
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from lobsterlib._checks import Floats
-from lobsterlib.figures.panels import GREY, panels
+from lobsterlib.figures.panels import GREY, panels, residual_bars
 
 
-def tag_returns(released: Floats, grown: Floats, residuals: Floats) -> Figure:
+def tag_returns(released: Floats, increments: Floats, residuals: Floats) -> Figure:
+    """Observed against fitted increments, and the residuals against length."""
     figure, (left, right) = panels(1, 2)
-    fitted = grown - residuals
+    fitted = increments - residuals
     ends = [min(fitted.min(), 0), fitted.max()]
-    left.plot(fitted, grown, "o", color="C0", ms=3.5, alpha=0.6, label="Observed")
+    left.plot(fitted, increments, "o", color="C0", ms=3.5, alpha=0.6, label="Observed")
     left.plot(ends, ends, color="black", lw=1, label="Fitted")
     left.set(xlabel="Fitted increment", ylabel="Observed increment")
     right.plot(released, residuals, "o", color=GREY, ms=3.5, alpha=0.6, label="Residual")
@@ -21,15 +22,32 @@ def tag_returns(released: Floats, grown: Floats, residuals: Floats) -> Figure:
 
 
 def maturity(length: Floats, mature: Floats, curve: tuple[Floats, Floats]) -> Figure:
+    """Each animal, the share mature in 12 length classes, and the fitted curve."""
     figure, (ax,) = panels(1, 1)
-    examined, total, ripe = (
+    examined, total, mature_count = (
         np.histogram(length, 12, weights=x)[0] for x in (None, length, mature)
     )
-    seen = examined > 0
-    shares = total[seen] / examined[seen], 100 * ripe[seen] / examined[seen]
+    sampled = examined > 0
+    shares = (
+        total[sampled] / examined[sampled],
+        100 * mature_count[sampled] / examined[sampled],
+    )
     ax.plot(length, 110 * mature - 5, "|", color=GREY, alpha=0.5, label="Each animal")
     ax.plot(*shares, "o", color="C0", label="Length classes")
     ax.plot(curve[0], 100 * curve[1], color="C0", label="Fitted")
     ax.set(xlabel="Length", ylabel="Mature (%)")
     ax.legend(loc="center right")
+    return figure
+
+
+def stock_recruit(
+    spawners: Floats, recruits: Floats, curve: tuple[Floats, Floats], residuals: Floats
+) -> Figure:
+    """The data and the fitted curve, and the log residuals year by year."""
+    figure, (ax, right) = panels(1, 2)
+    ax.plot(spawners, recruits, "o", color="C0", label="Observed")
+    ax.plot(*curve, color="C0", label="Fitted")
+    ax.set(xlabel="Spawners", ylabel="Recruits", xlim=(0, None), ylim=(0, None))
+    residual_bars(right, 1 + np.arange(residuals.size), residuals, "Year")
+    right.set_ylabel("Residual (log scale)")
     return figure

@@ -7,10 +7,11 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from lobsterlib._checks import Floats
-from lobsterlib.figures.panels import panels
+from lobsterlib.figures.panels import GREY, panels
 
 
 def histogram(midpoints: Floats, counts: Floats) -> Figure:
+    """The number of animals in each length class."""
     figure, (ax,) = panels(1, 1)
     _bars(ax, midpoints, counts, "Animals measured")
     return figure
@@ -22,6 +23,7 @@ def catch_curve(
     used: NDArray[np.bool_],
     fitted: Floats,
 ) -> Figure:
+    """The sample, and the regression on the `used` points of its catch curve."""
     figure, (left, right) = panels(1, 2)
     _bars(left, *sample, "Animals measured")
     _regression(right, *points, used)
@@ -33,6 +35,7 @@ def catch_curve(
 def powell_wetherall(
     cutoffs: Floats, excess: Floats, used: NDArray[np.bool_], linf: float, slope: float
 ) -> Figure:
+    """The regression of mean length less cut-off on the cut-off, extended to `linf`."""
     figure, (ax,) = panels(1, 1)
     _regression(ax, cutoffs, excess, used)
     ends = np.array([cutoffs[used][0], linf])
@@ -43,6 +46,7 @@ def powell_wetherall(
 
 
 def cohorts(table: pd.DataFrame) -> Figure:
+    """Numbers alive and fishing mortality at length, from a cohort analysis."""
     figure, (left, right) = panels(1, 2)
     midpoints = table.index.to_numpy()
     _bars(left, midpoints, table["mean_number"].to_numpy(), "Number alive at any moment")
@@ -60,16 +64,17 @@ def elefan(
     best: tuple[float, float],
     draws: pd.DataFrame | None,
 ) -> Figure:
+    """The restructured samples under the best growth curves, and the score surface."""
     figure, (top, bottom) = panels(2, 1, height=6.6)
-    room = 0.9 * min(np.median(np.diff(np.unique(times))) if np.ptp(times) else 1, 0.2)
-    tall = np.quantile(scores[scores > 0], 0.8)
+    max_width = 0.9 * min(np.median(np.diff(np.unique(times))) if np.ptp(times) else 1, 0.2)
+    full_score = np.quantile(scores[scores > 0], 0.8)
     for time, column in zip(times, scores.T, strict=True):
-        widths = room * (np.abs(column) / tall).clip(max=1)
+        widths = max_width * (np.abs(column) / full_score).clip(max=1)
         colours = np.where(column > 0, "C0", "lightgrey").tolist()
         top.barh(edges[:-1], widths, np.diff(edges), time, align="edge", color=colours)
     top.plot(*curves, color="black", lw=1)
     top.set(xlabel="Date", ylabel="Length", ylim=(edges[0], edges[-1]))
-    first, last = times.min() - 0.05, times.max() + room + 0.05
+    first, last = times.min() - 0.05, times.max() + max_width + 0.05
     months = next((x for x in (1, 2, 3, 6, 12, 24, 60) if (last - first) * 12 < 7 * x), 120)
     ticks = np.arange(first * 12 // months, last * 12 / months).astype(int) * months
     top.set_xticks(ticks / 12, [f"{x // 12}-{x % 12 + 1:02}" for x in ticks])
@@ -93,12 +98,33 @@ def elefan(
     return figure
 
 
+def fitted_lengths(
+    midpoints: Floats, counts: Floats, expected: Floats, unfished: Floats
+) -> Figure:
+    """An LBSPR fit: the measured, fitted and unfished counts, and the residuals."""
+    figure, (left, right) = panels(1, 2)
+    width = midpoints[1] - midpoints[0]
+    left.bar(midpoints, counts, 0.9 * width, color="C0", alpha=0.4, label="Measured")
+    left.plot(midpoints, expected, color="C0", label="Fitted")
+    left.plot(midpoints, unfished, ":", color=GREY, label="If unfished")
+    left.set_ylabel("Animals measured")
+    left.legend(handlelength=1.2)
+    right.bar(midpoints, counts - expected, 0.9 * width, color=GREY)
+    right.set_ylabel("Measured less fitted")
+    shown = midpoints[(counts > 0) | (np.maximum(expected, unfished) > counts.max() / 500)]
+    for ax in left, right:
+        ax.set(xlabel="Length", xlim=(shown[0] - width, shown[-1] + width))
+    return figure
+
+
 def _bars(ax: Axes, midpoints: Floats, heights: Floats, label: str) -> None:
+    """Draw a bar for each length class."""
     width = np.diff(midpoints).min() if midpoints.size > 1 else 1
     ax.bar(midpoints, heights, 0.9 * width, color="C0")
     ax.set(xlabel="Length", ylabel=label)
 
 
 def _regression(ax: Axes, x: Floats, y: Floats, used: NDArray[np.bool_]) -> None:
+    """Draw a regression's points: filled if they were used, and open if not."""
     ax.plot(x[~used], y[~used], "o", color="C0", mfc="white", label="Left out")
     ax.plot(x[used], y[used], "o", color="C0", label="Used")

@@ -34,6 +34,7 @@ def panels(rows: int, columns: int, height: float = 3.3) -> tuple[Figure, list[A
 
 
 def _tick(value: float, _position: int) -> str:
+    """A tick label with thousands separators, and M for millions."""
     if 1e6 <= abs(value) < 1e12:
         return format_cell(value / 1e6, ",.8g") + "M"
     return format_cell(round(value, 14), ",.8g")
@@ -47,6 +48,7 @@ def count_along(ax: Axes, label: str) -> None:
 
 
 def residual_bars(ax: Axes, times: ArrayLike, residuals: Floats, label: str) -> None:
+    """Draw residuals as bars against whole periods or years."""
     ax.bar(times, residuals, color=GREY)
     ax.set_ylabel("Residual")
     count_along(ax, label)

@@ -1,10 +1,13 @@
 """Figures of production models."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from matplotlib.patheffects import withStroke
 
 from lobsterlib._checks import Floats
-from lobsterlib.figures.panels import GREY, count_along, panels, residual_bars
+from lobsterlib.figures.panels import GREY, count_along, fan, panels, residual_bars
 
 
 def likelihood_fit(
@@ -15,7 +18,8 @@ def likelihood_fit(
     msy: float,
     profile: tuple[Floats, Floats],
 ) -> Figure:
-    figure, (catches, rates, gaps, valley) = panels(2, 2, height=5.2)
+    """The catches, the fit to the catch rates, its residuals, and the profile of MSY."""
+    figure, (catches, rates, residuals, likelihood) = panels(2, 2, height=5.2)
     catches.bar(years, catch, color="C0")
     catches.axhline(msy, color="black", ls="--", lw=1, label="MSY")
     catches.set(ylabel="Catch", ylim=(0, 1.2 * max(catch.max(), msy)))
@@ -25,16 +29,17 @@ def likelihood_fit(
     rates.set(ylabel="Catch rate", ylim=(0, None))
     for ax in catches, rates:
         count_along(ax, "Year")
-    seen = ~np.isnan(cpue)
-    residual_bars(gaps, years[seen], np.log(cpue / predicted)[seen], "Year")
-    gaps.set_ylabel("Residual (log scale)")
-    valley.plot(profile[0], profile[1].clip(max=99), color="C0", label="Profile")
-    valley.axhline(1.92, color=GREY, ls=":", lw=1)
-    valley.set(xlabel="MSY", ylabel="Loss of log-likelihood", ylim=(0, 8))
+    observed = ~np.isnan(cpue)
+    residual_bars(residuals, years[observed], np.log(cpue / predicted)[observed], "Year")
+    residuals.set_ylabel("Residual (log scale)")
+    likelihood.plot(profile[0], profile[1].clip(max=99), color="C0", label="Profile")
+    likelihood.axhline(1.92, color=GREY, ls=":", lw=1)
+    likelihood.set(xlabel="MSY", ylabel="Loss of log-likelihood", ylim=(0, 8))
     return figure
 
 
 def yield_curve(points: Floats, curve: Floats, peak: tuple[float, float]) -> Figure:
+    """Each year's effort and catch against the sustainable yield curve."""
     figure, (ax,) = panels(1, 1)
     ax.plot(*curve, color="black", lw=1.5, label="Sustainable yield")
     ax.plot(*points, "o-", color="C0", lw=0.7, label="Years, in order")
@@ -43,3 +48,72 @@ def yield_curve(points: Floats, curve: Floats, peak: tuple[float, float]) -> Fig
     ax.set(xlabel="Effort", ylabel="Catch", xlim=(0, None), ylim=(0, None))
     ax.legend()
     return figure
+
+
+def state_space_fit(
+    years: Floats, cpue: Floats, fitted: Floats, eta: Floats, b: Floats, f: Floats
+) -> Figure:
+    """The fit to the catch rates, the process errors `eta`, and the Kobe plot."""
+    figure, (rates, errors) = panels(2, 1, height=4.6)
+    grid = figure.add_gridspec(2, 2, width_ratios=[4, 5])
+    rates.set_subplotspec(grid[0, 0])
+    errors.set_subplotspec(grid[1, 0])
+    fan(rates, years, fitted)
+    rates.plot(years, cpue, "o", color="black", ms=3)
+    rates.set(ylabel="Catch rate", ylim=(0, 1.3 * max(np.nanmax(cpue), *fitted.mean(0))))
+    low, middle, high = np.quantile(eta, [0.1, 0.5, 0.9], axis=0)
+    errors.bar(years[:-1], middle, color="C0")
+    errors.vlines(years[:-1], low, high, color=GREY, lw=0.8)
+    errors.set(ylabel="Process error (log scale)", xlim=rates.get_xlim())
+    for ax in rates, errors:
+        count_along(ax, "Year")
+    _kobe(figure.add_subplot(grid[:, 1]), years, b, f)
+    return figure
+
+
+def kobe(years: Floats, b: Floats, f: Floats) -> Figure:
+    """The Kobe plot. `b` is B / Bmsy and `f` is F / Fmsy, with a row for each draw."""
+    figure, (ax,) = panels(1, 1, height=4.6)
+    _kobe(ax, years, b, f)
+    return figure
+
+
+def _kobe(ax: Axes, years: Floats, b: Floats, f: Floats) -> None:
+    """The median of each year, and a cloud of draws for the last."""
+    track, last = np.median([b, f], axis=1), np.array([b[:, -1], f[:, -1]])
+    extent = np.maximum(track.max(axis=1), np.quantile(last, 0.98, axis=1))
+    right, top = np.maximum([1.35, 1.2] * extent, 2)  # room for the corners' words
+    for overfished, overfishing, colour, words in (
+        (True, True, "#f2b8ad", "Overfished,\noverfishing"),
+        (False, True, "#fbdcb0", "Overfishing\nonly"),
+        (True, False, "#fbf3bd", "Overfished\nonly"),
+        (False, False, "#c5e6d3", "Neither"),
+    ):
+        x, y = (0 if overfished else right), (top if overfishing else 0)
+        ax.add_patch(Rectangle((1, 1), x - 1, y - 1, color=colour, lw=0, zorder=0))
+        share = np.mean(((last[0] < 1) == overfished) & ((last[1] > 1) == overfishing))
+        ax.annotate(
+            f"{words}\n{share:.0%}",
+            (x, y),
+            (4 if overfished else -4, -4 if overfishing else 4),
+            textcoords="offset points",
+            ha="left" if overfished else "right",
+            va="top" if overfishing else "bottom",
+            fontsize=8.5,
+            path_effects=[withStroke(linewidth=2, foreground=colour)],
+        )
+    ax.plot(*last[:, :600], ".", color="C0", ms=3, alpha=0.35, mew=0)
+    ax.plot(*track, "o-", color="black", lw=1, ms=3)
+    for end, marker in (0, "s"), (-1, "D"):
+        label = f"{years[end]:.0f}" if years[0] > 1000 else f"Year {years[end]:.0f}"
+        ax.plot(*track[:, end], marker, color="black", mfc="white", ms=7, label=label)
+    ax.plot([], [], ".", color="C0", label="Its draws")
+    ax.legend(
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=3,
+        columnspacing=1,
+        handlelength=1,
+    )
+    ax.set(xlim=(0, right), ylim=(0, top))
+    ax.set(xlabel="Stock, B / Bmsy", ylabel="Fishing, F / Fmsy")

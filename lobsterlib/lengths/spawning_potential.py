@@ -67,7 +67,7 @@ class Lbspr(Result):
 
     def plot(self) -> "Figure":
         """Draw the lengths with the fitted and the unfished curves, and the residuals."""
-        from lobsterlib.figures import spawning_potential as draw
+        from lobsterlib.figures import lengths as draw
 
         return draw.fitted_lengths(
             self.midpoints, self.counts, self.expected, self.unfished

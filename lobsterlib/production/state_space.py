@@ -83,15 +83,16 @@ class StateSpaceFit(Result):
 
         The years are numbered from `first_year`.
         """
-        from lobsterlib.figures import state_space as draw
+        from lobsterlib.figures import production as draw
 
+        years = self._years(first_year)
         fitted = self.draws["q"].to_numpy()[:, None] * self.biomass
         status = self.yearly_b_over_bmsy, self.yearly_f_over_fmsy
-        return draw.fit(self._years(first_year), self.cpue, fitted, self.luck, *status)
+        return draw.state_space_fit(years, self.cpue, fitted, self.luck, *status)
 
     def kobe(self, first_year: int = 1) -> "Figure":
         """Draw the Kobe plot alone: F / Fmsy against B / Bmsy, year by year."""
-        from lobsterlib.figures import state_space as draw
+        from lobsterlib.figures import production as draw
 
         status = self.yearly_b_over_bmsy, self.yearly_f_over_fmsy
         return draw.kobe(self._years(first_year), *status)
