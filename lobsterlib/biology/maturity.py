@@ -1,7 +1,6 @@
 """The size at which animals mature, from a sample in which each was examined."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from statistics import NormalDist
@@ -55,22 +54,20 @@ class Maturity(Result):
 
         _checks.choice("name", name, _LOG_ODDS)
         level = _checks.number("level", level, at_least=0.01, below=1)
-        best, span = getattr(self, name), float(np.ptp(self.length))
-        x = (self.length - best) / span
-        # A step fits every animal but those on it, and the best curve tends to a step.
-        on_step = self.mature[x == 0]
-        least = (
-            _deviance(self.curve.slope * (self.length - self.l50), self.mature)
-            if isinstance(self.curve, Logistic)
-            else _level_deviance(on_step)
-        )
+        L, y, best = self.length, self.mature, getattr(self, name)
+        span = float(np.ptp(L))
+        if isinstance(self.curve, Logistic):
+            least = _deviance(self.curve.slope * (L - self.l50), y)
+        else:  # a step fits every animal but those on it
+            least = _null_deviance(y[L == best])
         allowed = least + NormalDist().inv_cdf((1 + level) / 2) ** 2
 
         @cache
         def excess(shift: float) -> float:
-            return _profile(x - shift, self.mature, _LOG_ODDS[name]) - allowed
+            return _profile((L - best) / span - shift, y, _LOG_ODDS[name]) - allowed
 
         def limit(sign: int) -> float:
+            """Step out from the estimate until the deviance is too high, and solve between."""
             inside = 0.0
             for shift in sign * np.geomspace(1e-3, 1e4, 15):
                 if excess(shift) > 0:
@@ -85,8 +82,8 @@ class Maturity(Result):
         """Draw each animal, the share mature in each length class, and the curve."""
         from lobsterlib.figures import biology as draw
 
-        along = np.linspace(self.length.min(), self.length.max(), 200)
-        return draw.maturity(self.length, self.mature, (along, self.curve(along)))
+        lengths = np.linspace(self.length.min(), self.length.max(), 200)
+        return draw.maturity(self.length, self.mature, (lengths, self.curve(lengths)))
 
     def _title(self) -> str:
         return f"Maturity of {self.length.size:,} animals"
@@ -95,7 +92,10 @@ class Maturity(Result):
 def fit_maturity(length: ArrayLike, mature: ArrayLike) -> Maturity:
     r"""Fit a logistic curve of the share mature at length, by maximum likelihood.
 
-    .. math:: p(L) = 1 \Big/ \left(1 + e^{-\ln 19\,(L - L_{50}) / (L_{95} - L_{50})}\right)
+    .. math:: \ln\frac{p}{1 - p} = b\,(L - L_{50}), \qquad L_{95} = L_{50} + \frac{\ln 19}{b}
+
+    Here :math:`p` is the share that is mature at length :math:`L`. The likelihood is the
+    product of :math:`p` for each mature animal and :math:`1 - p` for each immature one.
 
     Warns if `l50` is outside the lengths examined, if maturity hardly rises with length, or
     if the mature and the immature do not overlap.
@@ -116,8 +116,7 @@ def fit_maturity(length: ArrayLike, mature: ArrayLike) -> Maturity:
     (80.0, 95.0)
     """
     L, y = _animals(length, mature)
-    x = (L - L.mean()) / L.std()
-    if x @ y <= 1e-9 * L.size:
+    if (L - L.mean()) / L.std() @ y <= 1e-9 * L.size:
         raise InputError(
             "The mature animals are no larger than the immature, on average; check that "
             "mature is 1 for a mature animal, or examine a wider range of lengths."
@@ -131,75 +130,88 @@ def fit_maturity(length: ArrayLike, mature: ArrayLike) -> Maturity:
         middle = (last + first) / 2
         return Maturity(middle, middle, KnifeEdge(middle), L, y)
 
-    intercept, rise = _regress(x, y)
-    slope = rise / float(L.std())
-    l50 = float(L.mean()) - intercept / slope
-    if l50 <= 0:
+    b, L50 = _logistic_regression(L, y)
+    log_odds = b * (L - L50)
+    if L50 <= 0:
         raise InputError(
             "mature hardly changes with length, and the curve never falls to one half; "
             "examine smaller animals."
         )
-    if not L.min() * (1 - 1e-9) <= l50 <= L.max() * (1 + 1e-9):
+    if not L.min() * (1 - 1e-9) <= L50 <= L.max() * (1 + 1e-9):
         warn(
-            f"l50 is {l50:.4g}, outside the lengths examined ({L.min():g} to {L.max():g}), "
+            f"l50 is {L50:.4g}, outside the lengths examined ({L.min():g} to {L.max():g}), "
             "so it rests on the shape of the curve. Examine animals on both sides of it."
         )
-    elif _level_deviance(y) - _deviance(intercept + rise * x, y) < 3.84:
+    elif _null_deviance(y) - _deviance(log_odds, y) < 3.84:
         warn(
             "Maturity rises with length no more than it might by chance, so l50 is poorly "
             "known. Examine more animals, over a wider range of lengths."
         )
-    return Maturity(l50, l50 + _LOG_ODDS["l95"] / slope, Logistic(l50, slope), L, y)
+    return Maturity(L50, L50 + math.log(19) / b, Logistic(L50, b), L, y)
 
 
-def _regress(x: Floats, y: Floats) -> tuple[float, float]:
-    """The intercept and slope of the log odds. With any overlap there is one best pair."""
-    from scipy.optimize import brentq
+def _logistic_regression(L: Floats, y: Floats) -> tuple[float, float]:
+    """The b and L50 of greatest likelihood. With any overlap there is one best pair.
+
+    The log odds are fitted as a line in the standardised length, so that the unit does not
+    matter. A trust region is needed where the mature and the immature barely overlap.
+    """
+    from scipy.optimize import minimize
     from scipy.special import expit
 
-    def intercept(slope: float) -> float:
-        """The one at which the curve expects as many mature animals as were seen."""
-        reach = slope * np.abs(x).max() + 40
-        return float(
-            brentq(lambda a: (y - expit(a + slope * x)).sum(), -reach, reach, maxiter=500)
-        )
+    X = np.column_stack([np.ones(L.size), (L - L.mean()) / L.std()])
 
-    slope = _best_slope(lambda b: float(x @ (y - expit(intercept(b) + b * x))))
-    return intercept(slope), slope
+    def deviance_and_gradient(line: Floats) -> tuple[float, Floats]:
+        p = expit(X @ line)  # ln(p / (1 - p)) = intercept + slope x
+        return _deviance(X @ line, y), 2 * X.T @ (p - y)
+
+    def hessian(line: Floats) -> Floats:
+        p = expit(X @ line)
+        return np.asarray(2 * (X.T * p * (1 - p)) @ X)
+
+    best = minimize(
+        deviance_and_gradient,
+        np.zeros(2),
+        method="trust-exact",
+        jac=True,
+        hess=hessian,
+        options={"gtol": 1e-13, "max_trust_radius": 1e12},
+    )
+    # Rounding in the deviance stops it at eight figures. A Newton step gives the rest.
+    intercept, slope = best.x - np.linalg.lstsq(hessian(best.x), best.jac, rcond=1e-8)[0]
+    b = slope / L.std()
+    return float(b), float(L.mean() - intercept / b)
 
 
 def _profile(x: Floats, y: Floats, log_odds: float) -> float:
     """The least deviance of any rising curve that has these log odds at x = 0."""
+    from scipy.optimize import brentq
     from scipy.special import expit
 
-    slope = _best_slope(lambda b: float(x @ (y - expit(log_odds + b * x))))
-    return _deviance(log_odds + slope * x, y)
+    def gradient(log_b: float) -> float:
+        """Of the log-likelihood, with respect to the slope b."""
+        return float(x @ (y - expit(log_odds + math.exp(log_b) * x)))
 
-
-def _best_slope(gain: Callable[[float], float]) -> float:
-    """The slope beyond which the likelihood, whose derivative is `gain`, stops rising."""
-    from scipy.optimize import brentq
-
-    level, step = 1e-12, 1e12
-    if gain(level) <= 0:
-        return level
-    if gain(step) >= 0:
-        return step
-    ends = math.log(level), math.log(step)
-    return math.exp(brentq(lambda b: gain(math.exp(b)), *ends))
+    level, step = math.log(1e-12), math.log(1e12)
+    if gradient(level) <= 0:
+        log_b = level
+    else:
+        log_b = step if gradient(step) >= 0 else brentq(gradient, level, step)
+    return _deviance(log_odds + math.exp(log_b) * x, y)
 
 
 def _deviance(log_odds: Floats, y: Floats) -> float:
-    """Minus twice the log-likelihood."""
+    """Minus twice the log-likelihood, to which an animal adds ln p, or ln(1 - p) if y is 0."""
     return 2 * float(np.logaddexp(0, np.where(y == 1, -log_odds, log_odds)).sum())
 
 
-def _level_deviance(y: Floats) -> float:
+def _null_deviance(y: Floats) -> float:
     """The deviance if all have the same chance of being mature."""
     return -2 * sum(n * math.log(n / y.size) for n in (y.sum(), (1 - y).sum()) if n)
 
 
 def _animals(length: ArrayLike, mature: ArrayLike) -> tuple[Floats, Floats]:
+    """The checked lengths, and 1 or 0 for whether each animal was mature."""
     _checks.aligned(length=length, mature=mature)
     L = _checks.column("length", length, "row")
     for row, x in enumerate(np.asarray(mature, dtype=object).ravel(), start=1):

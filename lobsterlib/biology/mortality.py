@@ -33,14 +33,29 @@ def f_for_catch(n: ArrayLike, catch: ArrayLike, m: ArrayLike) -> Floats:
     >>> print(f_for_catch(1000, catch=375, m=np.log(2)).round(4))
     0.6931
     """
-    alive, taken, m = _checks.together(n=n, catch=catch, m=m)
-    low = np.full(np.broadcast(alive, taken, m).shape, -30.0)
-    high = -low
-    for _ in range(50):  # bisection on log F, of every element at once
-        middle = (low + high) / 2
-        short = baranov(alive, np.exp(middle), m) < taken
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return np.where(taken == 0, 0.0, np.where(taken >= alive, np.inf, np.exp(low)))
+    N, C, M = np.broadcast_arrays(*_checks.together(n=n, catch=catch, m=m))
+    F = np.where(C == 0, 0.0, np.inf)
+    if (finite := (C > 0) & (C < N)).any():
+        F[finite] = _solve_baranov(C[finite] / N[finite], M[finite])
+    return F
+
+
+def _solve_baranov(share: Floats, M: Floats) -> Floats:
+    """The F at which C / N is `share`, by Newton's method.
+
+    The catch is concave in F, so the steps climb to the root from the F that would do if M
+    were 0. They can pass it only by rounding error, which is taken as having arrived.
+    """
+    from scipy.optimize import newton
+    from scipy.special import exprel
+
+    def shortfall(F: Floats) -> Floats:
+        return np.minimum(F * exprel(-F - M) - share, 0)
+
+    def slope(F: Floats) -> Floats:
+        return (M * exprel(-F - M) + F * np.exp(-F - M)) / (F + M)
+
+    return np.asarray(newton(shortfall, -np.log1p(-share), slope, tol=1e-12, maxiter=100))
 
 
 def mean_length_z(
@@ -78,6 +93,7 @@ def mean_length_z(
 
 
 def doubt_if_too_deadly(z: float, growth: VonBertalanffy) -> None:
+    """Warn if total mortality is implausibly high for this growth curve."""
     if z > 30 * growth.k:
         warn(
             f"Z comes out at {z:.3g}, over 30 times K, which would leave almost no "
@@ -87,8 +103,9 @@ def doubt_if_too_deadly(z: float, growth: VonBertalanffy) -> None:
 
 
 def _truncated_z(
-    mean: float, growth: VonBertalanffy, lc: float, lmax: float, most: float
+    mean: float, growth: VonBertalanffy, lc: float, lmax: float, z_max: float
 ) -> float:
+    """Ehrhardt and Ault's Z, at which the animals from `lc` to `lmax` have this `mean`."""
     from scipy.optimize import brentq
     from scipy.special import exprel
 
@@ -104,7 +121,7 @@ def _truncated_z(
             f"mean_length is {mean:g}, and even with no deaths the animals from {lc:g} to "
             f"{lmax:g} would average {expected(0):.4g}; check lmax and the growth curve."
         )
-    return brentq(lambda z: expected(z) - mean, 0, 1.01 * most)
+    return brentq(lambda z: expected(z) - mean, 0, 1.01 * z_max)
 
 
 def pauly_m(linf_cm: float, k: float, temperature: float) -> float:
@@ -119,10 +136,10 @@ def pauly_m(linf_cm: float, k: float, temperature: float) -> float:
     >>> round(pauly_m(30.1, k=0.31, temperature=24), 3)
     0.772
     """
-    length = _checks.number("linf_cm", linf_cm, above=0)
-    growth = _checks.number("k", k, above=0)
-    warmth = _checks.number("temperature", temperature, above=0, below=45)
-    return float(10**-0.0066 * length**-0.279 * growth**0.6543 * warmth**0.4634)
+    Linf = _checks.number("linf_cm", linf_cm, above=0)
+    K = _checks.number("k", k, above=0)
+    T = _checks.number("temperature", temperature, above=0, below=45)
+    return float(10**-0.0066 * Linf**-0.279 * K**0.6543 * T**0.4634)
 
 
 def then_growth_m(linf_cm: float, k: float) -> float:
@@ -133,8 +150,8 @@ def then_growth_m(linf_cm: float, k: float) -> float:
     >>> round(then_growth_m(30.1, k=0.31), 3)
     0.569
     """
-    length = _checks.number("linf_cm", linf_cm, above=0)
-    return float(4.118 * _checks.number("k", k, above=0) ** 0.73 * length**-0.33)
+    Linf = _checks.number("linf_cm", linf_cm, above=0)
+    return float(4.118 * _checks.number("k", k, above=0) ** 0.73 * Linf**-0.33)
 
 
 def then_age_m(max_age: float) -> float:

@@ -24,14 +24,20 @@ def check_steepness(steepness: object) -> float:
 
 
 def recruits_from(spawners: Floats, h: float) -> Floats:
-    """Beverton and Holt's curve of steepness h, with both as shares of their unfished level."""
+    r"""Beverton and Holt's curve of steepness h, with both as shares of their unfished level.
+
+    .. math:: r = \frac{4hs}{(1 - h) + (5h - 1)\,s}
+    """
     if h == 1:
         return np.ones_like(spawners)
     return 4 * h * spawners / (1 - h + (5 * h - 1) * spawners)
 
 
 def steady_recruits(ratio: Floats, h: float) -> Floats:
-    """Where that curve meets the line spawners = spawning ratio x recruits, or else 0."""
+    r"""Where that curve meets the line spawners = spawning ratio x recruits, or else 0.
+
+    .. math:: r = \frac{4h - (1 - h) / \phi}{5h - 1}
+    """
     if h == 1:
         return np.ones_like(ratio)
     return np.maximum(4 * h - (1 - h) / np.maximum(ratio, 1e-300), 0) / (5 * h - 1)
@@ -171,26 +177,27 @@ def _beverton_holt_b(S: Floats, R: Floats) -> float:
     """Try every b from a straight line to a level one, and then close in on the best."""
     from scipy.optimize import minimize_scalar
 
-    def scatter(log_b: ArrayLike) -> Floats:
+    def variance(log_b: ArrayLike) -> Floats:
         crowding = np.log1p(np.multiply.outer(np.exp(log_b), S))
         return np.asarray(np.var(np.log(R / S) + crowding, axis=-1))
 
-    tried = np.linspace(math.log(1e-6 / S.max()), math.log(1e6 / S.min()), 400)
-    best = int(scatter(tried).argmin())
-    if best in (0, tried.size - 1):
+    grid = np.linspace(math.log(1e-6 / S.max()), math.log(1e6 / S.min()), 400)
+    best = int(variance(grid).argmin())
+    if best in (0, grid.size - 1):
         return math.inf if best else 0.0
     # Measured from the best so far, the search is as fine in grams as in tonnes.
-    gap = tried[1] - tried[0]
+    spacing = grid[1] - grid[0]
     found = minimize_scalar(
-        lambda x: float(scatter(tried[best] + x)),
-        bounds=(-gap, gap),
+        lambda x: float(variance(grid[best] + x)),
+        bounds=(-spacing, spacing),
         method="bounded",
         options={"xatol": 1e-10},
     )
-    return math.exp(tried[best] + found.x)
+    return math.exp(grid[best] + found.x)
 
 
 def _pairs(spawners: ArrayLike, recruits: ArrayLike) -> tuple[Floats, Floats]:
+    """The checked spawners and recruits."""
     _checks.aligned(spawners=spawners, recruits=recruits)
     S = _checks.column("spawners", spawners, "row")
     R = _checks.column("recruits", recruits, "row")

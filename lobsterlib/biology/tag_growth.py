@@ -66,19 +66,20 @@ class TagGrowth(Result):
         _checks.choice("name", name, ("linf", "k"))
         level = _checks.number("level", level, at_least=0.01, below=1)
         tags = _Tags(self.released, self.recaptured - self.released, self.years)
-        slowest, fastest = tags.ends()
+        slowest, fastest = tags.k_bounds()
         best = max(self.k, slowest)
         allowed = tags.allowed(best, level)
 
-        def spare(log_k: ArrayLike) -> Floats:
-            return allowed - tags.squares(np.exp(log_k))
+        def slack(log_k: ArrayLike) -> Floats:
+            return allowed - tags.sum_of_squares(np.exp(log_k))
 
         def limit(end: float) -> float:
-            if spare(math.log(end)) >= 0:
+            """The limit of K between the estimate and `end`."""
+            if slack(math.log(end)) >= 0:
                 return end
-            if spare(math.log(best)) <= 0:  # an exact fit
+            if slack(math.log(best)) <= 0:  # an exact fit
                 return best
-            return math.exp(brentq(lambda x: float(spare(x)), *np.log([best, end])))
+            return math.exp(brentq(lambda x: float(slack(x)), *np.log([best, end])))
 
         low, high = limit(slowest), limit(fastest)
         if name == "k":
@@ -88,10 +89,12 @@ class TagGrowth(Result):
             """At any one K the sum of squares is a parabola in linf, which gives its limits."""
 
             def edge(k: Floats) -> Floats:
-                room = np.maximum(spare(np.log(k)), 0) / (tags.closed(k) ** 2).sum(-1)
-                return np.asarray(-sign * tags.linf(k) - np.sqrt(room))
+                half_width_squared = np.maximum(slack(np.log(k)), 0) / (
+                    tags.share(k) ** 2
+                ).sum(-1)
+                return np.asarray(-sign * tags.linf(k) - np.sqrt(half_width_squared))
 
-            return max(-sign * float(edge(np.array(_lowest(edge, low, high)))), 0.0)
+            return max(-sign * float(edge(np.array(_minimise(edge, low, high)))), 0.0)
 
         return furthest(-1), math.inf if low == slowest else furthest(1)
 
@@ -136,17 +139,17 @@ def fit_tag_growth(
     """
     L1, L2, dt = _returns(released, recaptured, years)
     tags = _Tags(L1, L2 - L1, dt)
-    slowest, fastest = tags.ends()
-    k = _lowest(tags.squares, slowest, fastest)
+    slowest, fastest = tags.k_bounds()
+    k = _minimise(tags.sum_of_squares, slowest, fastest)
     linf, residuals = float(tags.linf(k)), tags.residuals(k)
     sigma = math.sqrt(residuals @ residuals / (L1.size - 2))
 
-    if linf <= 0 or tags.grown.mean() <= 0:
+    if linf <= 0 or tags.increment.mean() <= 0:
         raise InputError(
             "recaptured is no larger than released, on the whole; check that they are in "
             "that order, and that recaptured holds lengths and not increments."
         )
-    if tags.squares(fastest) <= tags.squares(k) * (1 + 1e-9):
+    if tags.sum_of_squares(fastest) <= tags.sum_of_squares(k) * (1 + 1e-9):
         raise InputError(
             "recaptured does not rise with released or with years, so k has no limit; "
             "check that each row is one animal, or add returns after shorter times."
@@ -167,7 +170,7 @@ def fit_tag_growth(
             "k is 0. Tag a wider range of sizes, above all large ones."
         )
         return TagGrowth(math.inf, 0.0, sigma, L1, L2, dt, residuals)
-    if tags.squares(slowest) <= tags.allowed(k, 0.95):
+    if tags.sum_of_squares(slowest) <= tags.allowed(k, 0.95):
         warn(
             "These returns hardly show growth slowing with length: the 95% interval of linf "
             "has no upper limit. Trust the curve only at the sizes that were tagged."
@@ -180,24 +183,25 @@ class _Tags:
     """The best fit for a given K, or for each of several. Only K needs a search."""
 
     L1: Floats
-    grown: Floats
+    increment: Floats
     dt: Floats
 
-    def closed(self, k: ArrayLike) -> Floats:
-        """The share of its gap to linf that each animal closes."""
+    def share(self, k: ArrayLike) -> Floats:
+        """1 - exp(-K dt), the share of its gap to linf that each animal closes."""
         return np.asarray(-np.expm1(-np.multiply.outer(k, self.dt)))
 
     def linf(self, k: ArrayLike) -> Floats:
-        """grown + closed x L1 = closed x linf is a line through the origin."""
-        closed = self.closed(k)
+        """increment + share x L1 = share x linf is a line through the origin."""
+        share = self.share(k)
         return np.asarray(
-            (closed * (self.grown + closed * self.L1)).sum(-1) / (closed**2).sum(-1)
+            (share * (self.increment + share * self.L1)).sum(-1) / (share**2).sum(-1)
         )
 
     def residuals(self, k: ArrayLike) -> Floats:
-        return self.grown - (self.linf(k)[..., None] - self.L1) * self.closed(k)
+        """(L2 - L1) - (linf - L1) (1 - exp(-K dt)), at the best linf for each K."""
+        return self.increment - (self.linf(k)[..., None] - self.L1) * self.share(k)
 
-    def squares(self, k: ArrayLike) -> Floats:
+    def sum_of_squares(self, k: ArrayLike) -> Floats:
         return np.asarray((self.residuals(k) ** 2).sum(-1))
 
     def allowed(self, best: float, level: float) -> float:
@@ -205,32 +209,35 @@ class _Tags:
         from scipy.special import stdtrit
 
         df = self.L1.size - 2
-        return float(self.squares(best) * (1 + stdtrit(df, (1 + level) / 2) ** 2 / df))
+        return float(
+            self.sum_of_squares(best) * (1 + stdtrit(df, (1 + level) / 2) ** 2 / df)
+        )
 
-    def ends(self) -> tuple[float, float]:
+    def k_bounds(self) -> tuple[float, float]:
         """A K at which no animal slows, and one at which all are fully grown."""
         return 1e-6 / float(self.dt.max()), 40 / float(self.dt[self.dt > 0].min())
 
 
-def _lowest(score: Callable[[Floats], Floats], low: float, high: float) -> float:
+def _minimise(score: Callable[[Floats], Floats], low: float, high: float) -> float:
     """Try K from `low` to `high`, and then close in on the one with the lowest score."""
     from scipy.optimize import minimize_scalar
 
-    tried = np.geomspace(low, high, 60)
-    best = int(score(tried).argmin())
-    ends = np.log(tried[[max(best - 1, 0), min(best + 1, tried.size - 1)]] / tried[best])
+    grid = np.geomspace(low, high, 60)
+    best = int(score(grid).argmin())
+    ends = np.log(grid[[max(best - 1, 0), min(best + 1, grid.size - 1)]] / grid[best])
     found = minimize_scalar(
-        lambda x: float(score(tried[best] * np.exp(x))),
+        lambda x: float(score(grid[best] * np.exp(x))),
         bounds=(ends.min(), ends.max()),
         method="bounded",
         options={"xatol": 1e-10},
     )
-    return float(tried[best] * math.exp(found.x))
+    return float(grid[best] * math.exp(found.x))
 
 
 def _returns(
     released: ArrayLike, recaptured: ArrayLike, years: ArrayLike
 ) -> tuple[Floats, Floats, Floats]:
+    """The checked L1, L2 and time at liberty. Warns of a return far from the others."""
     _checks.aligned(released=released, recaptured=recaptured, years=years)
     L1 = _checks.column("released", released, "row")
     L2 = _checks.column("recaptured", recaptured, "row")
@@ -247,18 +254,18 @@ def _returns(
                 f"{name} is 0 in row {none.argmax() + 1}; leave out an animal that was "
                 "not measured both times."
             )
-    if (free := dt > 0).sum() < 3:
+    if (at_liberty := dt > 0).sum() < 3:
         raise InputError(
-            f"years is above 0 for {free.sum()} animals; at least 3 need time to grow."
+            f"years is above 0 for {at_liberty.sum()} animals; at least 3 need time to grow."
         )
-    if all(np.ptp(x[free]) <= 1e-9 * x.max() for x in (L1, dt)):
+    if all(np.ptp(x[at_liberty]) <= 1e-9 * x.max() for x in (L1, dt)):
         raise InputError(
             "released and years are each the same for every animal; a curve needs one of "
             "them to vary."
         )
-    gains = np.log(L2 / L1)
-    if (stray := np.abs(gains - np.median(gains)) > math.log(5)).any():
-        row = stray.argmax()
+    log_ratio = np.log(L2 / L1)
+    if (outlier := np.abs(log_ratio - np.median(log_ratio)) > math.log(5)).any():
+        row = outlier.argmax()
         warn(
             f"The animal in row {row + 1} went from {L1[row]:g} to {L2[row]:g}, which is far "
             "from what the others did. One such return can move the whole curve; check both "

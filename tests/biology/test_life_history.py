@@ -95,6 +95,12 @@ def test_f_for_catch_undoes_baranov():
     assert ll.f_for_catch(10, [0, 10, 11], 0.3).tolist() == [0, np.inf, np.inf]
 
 
+@pytest.mark.parametrize("m", [0, 1e-9, 0.3, 50])
+def test_f_for_catch_solves_for_any_share_of_the_stock(m):
+    shares = np.array([1e-12, 0.5, 1 - 1e-6, 1 - 1e-12])
+    assert ll.baranov(1, ll.f_for_catch(1, shares, m), m) / shares == approx(1, rel=1e-14)
+
+
 @pytest.mark.parametrize("name", ["lobster_like", "fishmethods_example"])
 def test_natural_mortality_agrees_with_fsa(peer, name):
     case, _ = peer(f"natural_mortality_{name}")

@@ -88,7 +88,7 @@ def test_one_time_at_liberty_gives_the_straight_line():
     assert (fit.linf, fit.k) == approx((intercept / (1 - slope), -np.log(slope) / 2))
 
 
-# Doubts and refusals
+# Warnings and refusals
 
 
 def test_a_weak_slowing_leaves_linf_without_an_upper_limit():
@@ -97,7 +97,7 @@ def test_a_weak_slowing_leaves_linf_without_an_upper_limit():
     assert fit.interval("linf")[0] < fit.linf < fit.interval("linf")[1] == math.inf
 
 
-def test_days_and_mixed_units_are_doubted():
+def test_days_and_mixed_units_warn():
     released, recaptured, years = tags()
     with pytest.warns(ll.DoubtfulFit, match="days or months"):
         ll.fit_tag_growth(released, recaptured, 365 * years)
@@ -132,7 +132,17 @@ def test_no_overlap_gives_a_step_and_an_interval_that_spans_the_gap(last, first)
     assert 60 < low < last <= first < high < 110
 
 
-def test_an_l50_below_the_sample_is_doubted():
+@pytest.mark.parametrize("overlap", [1, 1e-3, 1e-6])
+def test_the_least_overlap_gives_the_curve_of_greatest_likelihood(overlap):
+    length = np.r_[60:90, 90, 90 + overlap, 92:130]
+    mature = np.r_[np.zeros(30), 1, 0, np.ones(38)]
+    fit = ll.fit_maturity(length, mature)
+    residuals = mature - fit.curve(length)
+    assert residuals.sum() == approx(0, abs=1e-6)
+    assert residuals @ (length - 90) / overlap == approx(0, abs=1e-4)
+
+
+def test_an_l50_below_the_sample_warns():
     length, mature = females(n=3000)
     with pytest.warns(ll.DoubtfulFit, match="outside the lengths"):
         ll.fit_maturity(length[length > 93], mature[length > 93])
