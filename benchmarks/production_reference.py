@@ -75,15 +75,15 @@ def over_capacity(series: Series, r: Array, first: Array) -> Array:
     r, first = r[:, None], first[:, None]
     k_per_msy = (np.e if series.model == "fox" else 4) / r
     most = 100 * series.catch.max() * k_per_msy
-    dies, lives = series.catch.mean() / 100 * k_per_msy, most
+    dies, survives = series.catch.mean() / 100 * k_per_msy, most
     for _ in range(46):
-        k, share = np.sqrt(dies * lives), first
+        k, share = np.sqrt(dies * survives), first
         for catch in series.catch:
             share = share + r * growth(share, series.model) - catch / k
-        dies, lives = np.where(share >= 1e-6, (dies, k), (k, lives))
+        dies, survives = np.where(share >= 1e-6, (dies, k), (k, survives))
     excess, width = np.arange(-30, 12, 0.5) + np.zeros_like(r), 0.5
     for _ in range(6):
-        found = squares(series, r, first, np.minimum(lives * (1 + np.exp(excess)), most))
+        found = squares(series, r, first, np.minimum(survives * (1 + np.exp(excess)), most))
         best = np.take_along_axis(excess, found.argmin(axis=1)[:, None], axis=1)
         excess, width = best + width * np.linspace(-1, 1, 9), width / 4
     return np.asarray(found.min(axis=1))
@@ -105,8 +105,8 @@ def least_squares(series: Series) -> float:
 
     grid = np.moveaxis(np.indices((rates.size, firsts.size), dtype=float), 0, -1)
     found = score(grid)
-    hollows = found == ndimage.minimum_filter(found, 3, mode="nearest")
-    places = grid[hollows][found[hollows].argsort()[:4]]
+    local_minima = found == ndimage.minimum_filter(found, 3, mode="nearest")
+    places = grid[local_minima][found[local_minima].argsort()[:4]]
     steps = np.linspace(-1, 1, 7)
     around = np.array([(a, b) for a in steps for b in (steps if firsts.size > 1 else [0])])
     for width in 2 * 0.4 ** np.arange(8 if series.estimate_b0 else 6):

@@ -1,14 +1,10 @@
 """Surplus production.
 
-`model` has the equations, `likelihood_fit` fits them to catch rates, and `regressions` has
-the older fits. `series` checks the data. The rest is machinery: `search` chooses where to
-start looking for a best fit, `descent` goes downhill from there, and `linear_step` is the
-algebra of one step.
+`model` has the equations, and `series` checks the data. There are three ways to fit them:
 
-`state_space` is the Bayesian fit with process error. `kalman` finds its paths, and
-`importance` samples its posterior.
+- `likelihood_fit`, by maximum likelihood. `search` chooses the starting values, and
+  `multiple_shooting` minimises the score from each.
+- `regressions`, the older fits.
+- `state_space`, the Bayesian fit with process error. `kalman` draws the stock's paths, and
+  `importance` samples the posterior.
 """
-
-from lobsterlib.production.model import Production, Shape
-
-__all__ = ["Production", "Shape"]

@@ -1,7 +1,8 @@
-"""Fitting a production model by likelihood, with all the error in the catch rates.
+"""Fitting a production model by maximum likelihood, with all the error in the catch rates.
 
-Guess r and B0, run the stock forward under the known catches, and compare its path B with
-the catch rates U. `search` does the guessing.
+Guess r and B0, run the stock forward under the known catches (`model.next_biomass`), and
+score its path B against the catch rates U. `search` chooses the first guesses,
+`multiple_shooting` improves them, and `_best_fit` works out the result from the best.
 """
 
 import math
@@ -18,29 +19,22 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib.errors import InputError, warn
-from lobsterlib.production.descent import COLLAPSED, Ends
 from lobsterlib.production.model import PEAK, Production, Shape
-from lobsterlib.production.search import Search, find_hollows
+from lobsterlib.production.multiple_shooting import COLLAPSED, Minima
+from lobsterlib.production.search import Search, local_minima
 from lobsterlib.production.series import ONE_WAY, is_one_way, yearly_series
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_DRAWS = 100_000
+_MAX_DRAWS = 100_000
 # Log-likelihoods this close are the same, as far as the search can tell.
 _ROUNDING = 1e-5
 
 
-def log_errors(log_U: Floats, B: Floats) -> tuple[Floats, Floats]:
-    """The errors ln U - ln(q B), and the ln q that makes them smallest: an average."""
-    log_ratio = log_U - np.log(B)
-    log_q = log_ratio.mean(axis=-1, keepdims=True)
-    return log_ratio - log_q, log_q
-
-
-def negative_log_likelihood(squares: Floats | float, n: int) -> Floats:
-    """The score of `n` normal errors with this sum of squares, at their best sigma."""
-    variance = np.maximum(squares / n, 1e-16)  # anything less is rounding error
+def negative_log_likelihood(score: Floats | float, n: int) -> Floats:
+    """For `n` normal errors whose squares add up to `score`, at their best sigma."""
+    variance = np.maximum(score / n, 1e-16)  # anything less is rounding error
     return np.asarray(n / 2 * (np.log(2 * np.pi * variance) + 1))
 
 
@@ -58,7 +52,7 @@ class ProductionFit(Result):
     depletion
         The stock after the last year, as a share of `k`.
     sigma, negative_log_likelihood
-        The standard deviation of the log errors, and the fit's score.
+        The standard deviation of the log errors, and minus the log-likelihood.
     converged
         Whether the search came to rest at a best fit. If not, there was a warning.
     stock
@@ -84,7 +78,7 @@ class ProductionFit(Result):
     _log_U: Floats
     _errors: Floats
     _search: Search
-    _hollows: Ends
+    _minima: Minima
 
     def bootstrap(self, draws: int = 1000, seed: int = 0) -> pd.DataFrame:
         """``msy``, ``r``, ``k`` and ``depletion`` from refits to resampled residuals.
@@ -93,24 +87,22 @@ class ProductionFit(Result):
         the spread is too narrow.
         """
         draws = _checks.whole("draws", draws, at_least=1)
-        _checks.number("draws", draws, at_most=_MOST_DRAWS)
-        n, estimated = self._errors.size, self._search.size + 1  # q is the other
+        _checks.number("draws", draws, at_most=_MAX_DRAWS)
+        n, estimated = self._errors.size, self._search.n_parameters + 1  # q is the other
         # Fitted errors are smaller than the true ones behind them.
         pool = self._errors * math.sqrt(n / (n - estimated))
         redrawn = _checks.generator(seed).choice(pool, (draws, n))
-        refits = self._search.refit(self._hollows, self._log_U - self._errors + redrawn)
-        # A few stragglers cannot move a 95% interval.
-        if (unsettled := np.count_nonzero(~refits.converged)) > 0.01 * draws:
+        refits = self._search.refit(self._minima, self._log_U - self._errors + redrawn)
+        # A few unconverged refits cannot move a 95% interval.
+        if (unconverged := np.count_nonzero(~refits.converged)) > 0.01 * draws:
             warn(
-                f"{unsettled:,} of the {draws:,} refits did not settle on a best fit, so "
+                f"{unconverged:,} of the {draws:,} refits did not settle on a best fit, so "
                 "their spread is only a rough guide."
             )
-        log_msy, log_r, _ = refits.trials.points
+        log_msy, log_r, _ = refits.trials.theta
         msy, r = self._unit * np.exp(log_msy), np.exp(log_r)
         B0 = msy / (r * PEAK[self.stock.model])
-        return pd.DataFrame(
-            {"msy": msy, "r": r, "k": B0, "depletion": refits.trials.paths[-1]}
-        )
+        return pd.DataFrame({"msy": msy, "r": r, "k": B0, "depletion": refits.trials.P[-1]})
 
     def profile(self, msy: ArrayLike) -> Floats:
         """How much worse the negative log-likelihood is with MSY held at each value.
@@ -122,9 +114,9 @@ class ProductionFit(Result):
         values = _checks.amounts("msy", msy).ravel()
         if not values.size:
             return values
-        held = self._search.given_msy(self._hollows, values / self._unit, self._log_U)
-        score = negative_log_likelihood(held.squares, self._errors.size)
-        worse = score - self.negative_log_likelihood
+        held = self._search.given_msy(self._minima, values / self._unit, self._log_U)
+        n = self._errors.size
+        worse = negative_log_likelihood(held.score, n) - self.negative_log_likelihood
         if worse.min() < -_ROUNDING:
             warn(
                 f"An MSY of {values[worse.argmin()]:g} fits better than the estimate, "
@@ -132,9 +124,9 @@ class ProductionFit(Result):
                 "the estimate, or on an interval around it."
             )
         # Far outside the interval, it does not matter just how bad a fit is.
-        if (unsettled := ~held.converged & (worse < 10)).any():
+        if (unconverged := ~held.converged & (worse < 10)).any():
             warn(
-                f"With MSY held at {values[unsettled][0]:g} the search did not settle, so "
+                f"With MSY held at {values[unconverged][0]:g} the search did not settle, so "
                 "the profile may be too high there, and its interval too narrow."
             )
         return np.where(np.abs(worse) < _ROUNDING, 0.0, worse)
@@ -149,9 +141,9 @@ class ProductionFit(Result):
         first = _checks.whole("first_year", first_year, at_least=0)
         years = first + np.arange(self.predicted.size, dtype=float)
         cpue = np.full(years.size, np.nan)
-        cpue[self._search.descent.years] = np.exp(self._log_U)
-        catch = self._unit * self._search.descent.catch
-        # Close steps near the estimate, where a sharp profile has all of its valley.
+        cpue[self._search.problem.years] = np.exp(self._log_U)
+        catch = self._unit * self._search.problem.C
+        # Close steps near the estimate, where a sharp profile does all of its rising.
         steps = np.linspace(0, 1, 21) ** 2
         msy = self.msy * np.append(1 - 0.8 * steps[:0:-1], 1 + steps)
         profile = msy, self.profile(msy)
@@ -167,6 +159,10 @@ def fit_production(
     r"""Fit a `Production` model to yearly catches and catch rates.
 
     .. math:: B_{t+1} = B_t + \text{surplus}(B_t) - C_t, \qquad U_t = q B_t e^{\varepsilon_t}
+
+    The maximum likelihood estimates are those with the lowest score:
+
+    .. math:: \text{score} = \sum_t \left(\ln U_t - \ln(q B_t)\right)^2
 
     Parameters
     ----------
@@ -193,7 +189,7 @@ def fit_production(
     >>> round(fit.r, 3), round(fit.k)
     (0.5, 1000)
     """
-    return _fit_each([(catch, cpue)], model, estimate_b0)[0]
+    return fit_production_to_each([(catch, cpue)], model, estimate_b0)[0]
 
 
 def fit_production_to_each(
@@ -217,17 +213,11 @@ def fit_production_to_each(
             "series is not a list of pairs; give [(catch, cpue), (catch, cpue), ...], or "
             "use fit_production for one fishery."
         )
-    return _fit_each(pairs, model, estimate_b0)
-
-
-def _fit_each(
-    series: list[tuple[ArrayLike, ArrayLike]], model: Shape, estimate_b0: bool
-) -> list[ProductionFit]:
     _checks.choice("model", model, PEAK)
     _checks.flag("estimate_b0", estimate_b0)
     catches, log_U, searches = [], [], []
-    alike = defaultdict(list)  # series with the same years are searched side by side
-    for i, (catch, cpue) in enumerate(series):
+    alike = defaultdict(list)  # series with the same years are searched together
+    for i, (catch, cpue) in enumerate(pairs):
         C, U = yearly_series(catch, cpue, needed=5 if estimate_b0 else 4)
         _checks.unbroken("catch", catch, "year")
         years = np.flatnonzero(~np.isnan(U))
@@ -237,31 +227,29 @@ def _fit_each(
         searches.append(Search(C / C.max(), years, model, estimate_b0))
         alike[(C.size, *years)].append(i)
 
-    hollows: dict[int, Ends] = {}
+    minima: dict[int, Minima] = {}
     for group in alike.values():
-        found = find_hollows([searches[i] for i in group], [log_U[i] for i in group])
-        hollows.update(zip(group, found, strict=True))
-    fits = []
-    for i, C in enumerate(
-        catches
-    ):  # a comprehension would move the line that a doubt names
-        fits.append(_best_fit(C, log_U[i], searches[i], hollows[i]))
-    return fits
+        found = local_minima([searches[i] for i in group], [log_U[i] for i in group])
+        minima.update(zip(group, found, strict=True))
+    return [_best_fit(C, log_U[i], searches[i], minima[i]) for i, C in enumerate(catches)]
 
 
-def _best_fit(C: Floats, log_U: Floats, search: Search, hollows: Ends) -> ProductionFit:
-    unit, years, model = float(C.max()), search.descent.years, search.descent.model
-    point, shares = hollows.trials.points[:, 0], hollows.trials.paths[:, 0]
-    msy, r = unit * math.exp(point[0]), math.exp(point[1])
+def _best_fit(C: Floats, log_U: Floats, search: Search, minima: Minima) -> ProductionFit:
+    """The result for the lowest of the `minima`, in the data's units, with its warnings."""
+    unit, years, model = float(C.max()), search.problem.years, search.problem.model
+    theta, P = minima.trials.theta[:, 0], minima.trials.P[:, 0]
+    msy, r = unit * math.exp(theta[0]), math.exp(theta[1])
+    B0 = msy / (r * PEAK[model])
+    B = B0 * P
 
-    stock = Production(r, msy / (r * PEAK[model]), model)
-    B = stock.k * shares
-    errors, log_q = log_errors(log_U, B[years])
-    q, squares = math.exp(log_q.item()), float(errors @ errors)
-    converged = bool(hollows.converged[0])
-    doubts = _doubts_of_data(B[years], search.at_limits(point))
-    for message in doubts + _doubts_of_path(stock, B, C, converged):
-        warn(message)
+    # score = sum of (ln U - ln(q B))², where the best q makes those errors average 0.
+    log_q = np.mean(log_U - np.log(B[years]))
+    errors = log_U - np.log(B[years]) - log_q
+    q, score = math.exp(log_q), float(errors @ errors)
+
+    stock, converged = Production(r, B0, model), bool(minima.converged[0])
+    _warn_if_uninformative(B[years], search.at_bounds(theta))
+    _warn_if_unstable(stock, B, C, converged)
     return ProductionFit(
         msy=stock.msy,
         effort_msy=stock.f_msy / q,
@@ -269,9 +257,9 @@ def _best_fit(C: Floats, log_U: Floats, search: Search, hollows: Ends) -> Produc
         k=stock.k,
         q=q,
         depletion=float(B[-1] / stock.k),
-        sigma=math.sqrt(squares / years.size),
+        sigma=math.sqrt(score / years.size),
         b0=float(B[0]),
-        negative_log_likelihood=float(negative_log_likelihood(squares, years.size)),
+        negative_log_likelihood=float(negative_log_likelihood(score, years.size)),
         stock=stock,
         biomass=B,
         predicted=q * B[:-1],
@@ -280,40 +268,37 @@ def _best_fit(C: Floats, log_U: Floats, search: Search, hollows: Ends) -> Produc
         _log_U=log_U,
         _errors=errors,
         _search=search,
-        _hollows=hollows,
+        _minima=minima,
     )
 
 
-def _doubts_of_path(stock: Production, B: Floats, C: Floats, converged: bool) -> list[str]:
-    doubts = []
+def _warn_if_unstable(stock: Production, B: Floats, C: Floats, converged: bool) -> None:
+    """Warn if the search did not converge, or the fitted stock is on the edge of collapse."""
     if not converged:
-        doubts.append(
+        warn(
             "The search stopped before it had settled on a best fit, so other values may "
             "fit better. Check the data, and try the other model."
         )
     if B[-1] < 2 * COLLAPSED * stock.k:
-        doubts.append(
+        warn(
             "In the best fit the catches leave next to nothing after the last year. It is "
             "the smallest stock that could have given them, so do not rely on its depletion."
         )
     elif not np.allclose(stock.project(C, start=B[0]), B, rtol=0.01, atol=0):
-        doubts.append(
+        warn(
             "The fitted stock is so finely balanced between collapse and recovery that "
             "rounding error decides which. Project from its last biomass, not its first."
         )
-    return doubts
 
 
-def _doubts_of_data(biomass: Floats, at_limits: list[str]) -> list[str]:
-    doubts = []
+def _warn_if_uninformative(biomass: Floats, at_bounds: list[str]) -> None:
+    """Warn if the data have too little contrast to fix the estimates."""
     if biomass.max() < 1.15 * biomass.min():
-        doubts.append(
+        warn(
             "The fitted stock is nearly flat, so the catches left no mark by which to "
             "measure its size or its MSY."
         )
     elif is_one_way(biomass):
-        doubts.append(ONE_WAY)
-    return doubts + [
-        f"The best {name} is at the edge of the search: the data do not fix it."
-        for name in at_limits
-    ]
+        warn(ONE_WAY)
+    for name in at_bounds:
+        warn(f"The best {name} is at the edge of the search: the data do not fix it.")

@@ -17,11 +17,14 @@ Shape = Literal["fox", "schaefer"]
 # The greatest surplus, as a share of r B0.
 PEAK = {"fox": 1 / math.e, "schaefer": 1 / 4}
 # No yearly rate comes near this, and e to much more than it overflows.
-_FASTEST = 500
+_MAX_RATE = 500
 
 
 def surplus(B: Floats, r: Floats | float, B0: Floats | float, model: Shape) -> Floats:
-    """What a stock of size B gains in a year. B0 is the carrying capacity."""
+    r"""What a stock of size B gains in a year. B0 is the carrying capacity.
+
+    .. math:: \text{Fox: } r B \ln(B_0 / B) \qquad \text{Schaefer: } r B\,(1 - B / B_0)
+    """
     if model == "fox":
         return np.asarray(r * B * np.log(B0 / np.maximum(B, 1e-100 * B0)))  # 0 for no stock
     return np.asarray(r * B * (1 - B / B0))
@@ -32,6 +35,16 @@ def surplus_slope(B: Floats, r: Floats | float, B0: float, model: Shape) -> Floa
     if model == "fox":
         return np.asarray(r * (np.log(B0 / B) - 1))
     return np.asarray(r * (1 - 2 * B / B0))
+
+
+def next_biomass(
+    B: Floats, C: Floats, r: Floats | float, B0: Floats | float, model: Shape
+) -> Floats:
+    r"""The stock a year later, after a catch of C. It is negative if C is too much.
+
+    .. math:: B_{t+1} = B_t + \text{surplus}(B_t) - C_t
+    """
+    return B + surplus(B, r, B0, model) - C
 
 
 def run_forward(
@@ -51,12 +64,12 @@ def run_forward(
     path = [B]
     for taken in catch:
         C = taken * B if catch_is_share else taken
-        B = np.maximum(B + surplus(B, r, B0, model) - C, 0)
+        B = np.maximum(next_biomass(B, C, r, B0, model), 0)
         path.append(B)
     return np.stack(path, axis=-1)
 
 
-def through_year(
+def _biomass_at(
     t: float, first: float, r: float, B0: float, model: Shape, F: float
 ) -> float:
     """The stock at time `t` of a year: the solution of dB/dt = surplus(B) - F B."""
@@ -95,7 +108,7 @@ class Production(Result):
     model: Annotated[Shape, "Shape"] = "fox"
 
     def __post_init__(self) -> None:
-        _checks.number("r", self.r, above=0, at_most=_FASTEST)
+        _checks.number("r", self.r, above=0, at_most=_MAX_RATE)
         _checks.number("k", self.k, above=0)
         _checks.choice("model", self.model, PEAK)
         _checks.unbox(self)
@@ -116,9 +129,9 @@ class Production(Result):
 
     def equilibrium(self, f: ArrayLike) -> Floats:
         """The size at which the stock settles under fishing mortality `f`, per year."""
-        pressure = _checks.amounts("f", f) / self.r
+        F_over_r = _checks.amounts("f", f) / self.r
         return self.k * (
-            np.exp(-pressure) if self.model == "fox" else (1 - pressure).clip(0)
+            np.exp(-F_over_r) if self.model == "fox" else (1 - F_over_r).clip(0)
         )
 
     def project(
@@ -140,7 +153,7 @@ class Production(Result):
         name, given = ("f", f) if catch is None else ("catch", catch)
         taken = _checks.column(name, cast(ArrayLike, given), "year")
         _checks.unbroken(name, given, "year")
-        first = self._first(start)
+        first = self._start(start)
         path = run_forward(
             first, self.r, self.k, self.model, taken, catch_is_share=catch is None
         )
@@ -191,8 +204,8 @@ class Production(Result):
 
         rates = _checks.column("f", f, "year")
         _checks.unbroken("f", f, "year")
-        first = self._first(start)
-        if rates.max(initial=0) > _FASTEST:
+        first = self._start(start)
+        if rates.max(initial=0) > _MAX_RATE:
             raise InputError(
                 f"f reaches {rates.max():g}, but is a rate per year, seldom above 3. "
                 "If it is effort, multiply it by the catchability."
@@ -200,13 +213,14 @@ class Production(Result):
         years = []
         for F in rates:
             year = first, self.r, self.k, self.model, F
-            last = through_year(1, *year)
-            average = integrate.quad(through_year, 0, 1, year, epsabs=1e-12 * self.k)[0]
+            last = _biomass_at(1, *year)
+            average = integrate.quad(_biomass_at, 0, 1, year, epsabs=1e-12 * self.k)[0]
             years.append((first, last, average, F * average))
             first = last
         return pd.DataFrame(years, columns=["start", "end", "average", "catch"])
 
-    def _first(self, start: float | None) -> float:
+    def _start(self, start: float | None) -> float:
+        """The first year's stock, checked. By default it is unfished."""
         if start is None:
             return float(self.k)
         first = _checks.number("start", start, at_least=0)

@@ -110,16 +110,19 @@ def fit_log_linear(
             "fishery. The series is too short or too noisy for this method."
         )
     stock = Production(r, qB0 / q, model)
-    seen = ~np.isnan(U)
+    observed = ~np.isnan(U)
     return ProductionRegression(
-        stock.msy, stock.f_msy / q, r, stock.k, q, model, E[seen], C[seen]
+        stock.msy, stock.f_msy / q, r, stock.k, q, model, E[observed], C[observed]
     )
 
 
 def fit_equilibrium(
     catch: ArrayLike, cpue: ArrayLike, model: Shape = "fox"
 ) -> ProductionRegression:
-    """Regress catch rate (Schaefer) or its log (Fox) on effort, as if each year were steady.
+    r"""Regress catch rate (Schaefer) or its log (Fox) on effort, as if each year were steady.
+
+    .. math:: \text{Fox: } \ln U = a - bE, \quad \text{MSY} = e^{a - 1} / b \qquad
+              \text{Schaefer: } U = a - bE, \quad \text{MSY} = a^2 / (4b)
 
     This is here to show its bias: while a stock is being fished down, it takes the
     windfall for a sustainable yield.
@@ -134,30 +137,32 @@ def fit_equilibrium(
     catch, cpue = (x.to_numpy() if isinstance(x, pd.Series) else x for x in (catch, cpue))
     C, U = _series(catch, cpue, needed=3)
     C, U = C[~np.isnan(U)], U[~np.isnan(U)]
-    line = fit_line(C / U, np.log(U) if model == "fox" else U)
-    if line.slope >= 0:
+    E = C / U
+    line = fit_line(E, np.log(U) if model == "fox" else U)
+    a, b = line.intercept, -line.slope
+    if b <= 0:
         raise InputError("cpue does not fall as effort rises, so the yield has no maximum.")
     if model == "fox":
-        if line.intercept > math.log(1e9 * U.max()):
+        if a > math.log(1e9 * U.max()):
             raise InputError(
                 "Effort (catch / cpue) changes too little to tell what the catch rate would "
                 "be with no fishing. The regression needs years with more contrast."
             )
-        msy, effort = math.exp(line.intercept - 1) / -line.slope, -1 / line.slope
+        msy, effort_msy = math.exp(a - 1) / b, 1 / b
     else:
-        effort = line.intercept / -line.slope / 2
-        msy = effort * line.intercept / 2
-    return ProductionRegression(msy, effort, _model=model, _effort=C / U, _catch=C)
+        msy, effort_msy = a**2 / (4 * b), a / (2 * b)
+    return ProductionRegression(msy, effort_msy, _model=model, _effort=E, _catch=C)
 
 
 def _series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Floats, Floats]:
-    c, u = yearly_series(catch, cpue, needed)
-    seen = ~np.isnan(u)
-    effort = (c / u)[seen]
+    """As `yearly_series`, for a regression: effort must vary. Warns of a one-way trip."""
+    C, U = yearly_series(catch, cpue, needed)
+    observed = ~np.isnan(U)
+    effort = (C / U)[observed]
     if np.ptp(effort) <= 1e-9 * effort.max():
         raise InputError(
             "Effort (catch / cpue) never changes, so nothing can be regressed on it."
         )
-    if is_one_way(u[seen]):
+    if is_one_way(U[observed]):
         warn(ONE_WAY)
-    return c, u
+    return C, U

@@ -1,4 +1,4 @@
-"""A production model with good and bad years, fitted by Bayes' rule."""
+"""A production model with process and observation error, fitted by Bayes' rule."""
 
 import math
 import reprlib
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 Prior = tuple[float, float]
 
 # The stock that gives MSY, as a share of the capacity.
-_BEST_STOCK = {"fox": 1 / math.e, "schaefer": 1 / 2}
+_BMSY = {"fox": 1 / math.e, "schaefer": 1 / 2}
 _LOWEST, _HIGHEST = 0.02, 1.3
 
 
@@ -79,7 +79,7 @@ class StateSpaceFit(Result):
     cpue: Floats
 
     def plot(self, first_year: int = 1) -> "Figure":
-        """Draw the fit to the catch rates, each year's luck, and the Kobe plot.
+        """Draw the fit to the catch rates, each year's process error, and the Kobe plot.
 
         The years are numbered from `first_year`.
         """
@@ -139,7 +139,7 @@ def fit_state_space(
     catch_error
         The sd of the log of each true catch about the reported one.
     cpue_error
-        The part of the observation error that is known. :math:`\tau` is added, in squares.
+        The part of the observation error that is filtered. :math:`\tau` is added, in squares.
     process_error
         The :math:`\sigma` expected beforehand. Its prior allows about 0.7 to 2 times this.
     draws, seed
@@ -198,11 +198,11 @@ def fit_state_space(
         )
 
     growth, capacity, unfished_cpue, sigma, tau = np.exp(found.results[:5])
-    x, taken = np.split(found.results[5:], 2)
+    x, C_over_B0 = np.split(found.results[5:], 2)
     P, B0 = np.exp(x), largest * capacity
-    expected = Stocks(model, growth, taken, sigma, 0).step(P, taken)
-    b_over_bmsy = P / _BEST_STOCK[model]
-    f_over_fmsy = taken / (growth * PEAK[model]) / b_over_bmsy
+    expected = Stocks(model, growth, C_over_B0, sigma, 0).step(P, C_over_B0)
+    b_over_bmsy = P / _BMSY[model]
+    f_over_fmsy = C_over_B0 / (growth * PEAK[model]) / b_over_bmsy
     columns = {
         "msy": growth * B0 * PEAK[model],
         "r": growth,
@@ -231,7 +231,7 @@ def fit_state_space(
         catch=C,
         cpue=U,
     )
-    _warn(fit, priors, process_error)
+    _warn_if_doubtful(fit, priors, process_error)
     return fit
 
 
@@ -251,37 +251,40 @@ class _Posterior:
     rng: np.random.Generator
 
     def guess(self) -> tuple[Floats, Floats]:
+        """A rough centre and spread of each parameter, to start the sampler."""
         middle = [self.r[0], self.k[0], 1 / self.start[0], self.process_error, 0.15]
         return np.log(middle), np.array([self.r[1], self.k[1], 0.3, 0.25, 0.6])
 
     def __call__(self, logs: Floats) -> tuple[Floats, Floats]:
+        """The log posterior of each column of `logs`, and the column with its path and catches."""
         log_r, log_B0, log_qB0, log_sigma, log_tau = logs
         r, B0, _, sigma, tau = np.exp(logs)
         prior = (
             -(((log_r - math.log(self.r[0])) / self.r[1]) ** 2) / 2
             - ((log_B0 - math.log(self.k[0])) / self.k[1]) ** 2 / 2
             + (log_qB0 - log_B0)  # flat in q
-            - (8 * log_sigma + 4 * (self.process_error / sigma) ** 2)
-            - (0.002 * log_tau + 0.001 / tau**2)
-            - _beyond(log_sigma - math.log(4 * self.process_error))
-            - _beyond(log_tau)
+            - (8 * log_sigma + 4 * (self.process_error / sigma) ** 2)  # gamma in 1 / sigma²
+            - (0.002 * log_tau + 0.001 / tau**2)  # gamma in 1 / tau²
+            - _penalty(log_sigma - math.log(4 * self.process_error))
+            - _penalty(log_tau)
         )
         stocks = Stocks(self.model, r, self.catch[:, None] / B0, sigma, self.catch_error)
-        known, likelihood = stocks.filter(
-            self.start, self.log_U[:, None] - log_qB0, tau**2 + self.cpue_error**2
+        filtered, likelihood = stocks.filter(
+            self.start, self.log_U[:, None] - log_qB0, np.hypot(tau, self.cpue_error)
         )
-        x, taken, correction = stocks.draw_paths(known, self.rng)
-        limits = _beyond(x - math.log(_HIGHEST)) + _beyond(math.log(_LOWEST) - x)
-        score = prior + likelihood + correction - limits.sum(axis=0)
-        return score, np.vstack([logs, x, taken])
+        x, C_over_B0, correction = stocks.draw_paths(filtered, self.rng)
+        limits = _penalty(x - math.log(_HIGHEST)) + _penalty(math.log(_LOWEST) - x)
+        log_posterior = prior + likelihood + correction - limits.sum(axis=0)
+        return log_posterior, np.vstack([logs, x, C_over_B0])
 
 
-def _beyond(distance: Floats) -> Floats:
-    """The cost of passing a soft limit."""
+def _penalty(distance: Floats) -> Floats:
+    """What passing a soft limit by `distance` takes off the log posterior."""
     return np.asarray(500 * np.maximum(distance, 0) ** 2)
 
 
 def _prior(name: str, given: object, least: float, most: float) -> Prior:
+    """A checked (median, sd of the log), whose median is from `least` to `most`."""
     pair = given.tolist() if isinstance(given, np.ndarray) else given
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise InputError(
@@ -294,7 +297,10 @@ def _prior(name: str, given: object, least: float, most: float) -> Prior:
     )
 
 
-def _warn(fit: StateSpaceFit, priors: dict[str, Prior], process_error: float) -> None:
+def _warn_if_doubtful(
+    fit: StateSpaceFit, priors: dict[str, Prior], process_error: float
+) -> None:
+    """Warn if the sampler failed, or if the data contradict a prior or say too little."""
     if not fit.converged:
         warn(
             f"These draws cannot be trusted: a few have too much of the weight. They are "

@@ -9,7 +9,7 @@ from pytest import approx
 
 import lobsterlib as ll
 from benchmarks import production_reference
-from lobsterlib.production import descent
+from lobsterlib.production import multiple_shooting
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(one-way|edge of the search|nearly flat)")
 
@@ -60,7 +60,7 @@ def test_one_fishery_is_not_taken_for_several():
 
 
 def test_each_refit_is_the_best_fit_of_its_own_series():
-    # So little is known of r here that the refits end in different hollows.
+    # So little is known of r here that the refits end in different local minima.
     catch = np.array([10, 20, 30, 40, 35, 30, 20, 10, 10, 20, 30, 30])
     cpue = np.array([9.1, 11.0, 8.0, 8.9, 6.6, 8.1, 6.5, 8.6, 7.2, 9.0, 7.4, 7.0])
     fit = ll.fit_production(catch, cpue, "schaefer")
@@ -82,7 +82,7 @@ def test_a_profile_shows_a_better_fit_than_the_estimate():
 
 def test_every_search_that_is_cut_short_warns(monkeypatch):
     fit = ll.fit_production(*crash("fox", 0.1))
-    monkeypatch.setattr(descent, "MAX_STEPS", 1)
+    monkeypatch.setattr(multiple_shooting, "MAX_STEPS", 1)
     with pytest.warns(ll.DoubtfulFit, match="before it had settled"):
         assert not ll.fit_production(*crash("fox", 0.1)).converged
     with pytest.warns(ll.DoubtfulFit, match="refits did not settle"):
@@ -98,7 +98,7 @@ def test_a_last_catch_that_takes_the_whole_stock_warns():
     assert fit.converged and fit.depletion == approx(1e-6, rel=1e-3)
 
 
-def test_each_series_is_checked_and_doubted_at_the_users_line():
+def test_each_series_is_checked_and_warned_of_at_the_users_line():
     catch, cpue = pd.Series([100.0] * 5), pd.Series([10, 9, 8.2, 7.6, 7.1])
     with pytest.raises(ValueError, match="order"):
         ll.fit_production_to_each([(catch, cpue), (catch, cpue[::-1])])

@@ -115,8 +115,8 @@ def test_it_agrees_with_brute_force_where_the_filter_is_far_from_exact():
 def test_the_weighted_filter_is_exact_for_a_random_walk():
     n, seen = 100_000, np.array([0.1, -0.2, np.nan, 0.05])
     walk = Stocks("fox", np.zeros(n), np.zeros((4, n)), np.full(n, 0.1), 0)
-    known, score = walk.filter((1, 0.3), np.tile(seen, (n, 1)).T, np.full(n, 0.04))
-    correction = walk.draw_paths(known, np.random.default_rng(0))[2]
+    filtered, score = walk.filter((1, 0.3), np.tile(seen, (n, 1)).T, np.full(n, 0.2))
+    correction = walk.draw_paths(filtered, np.random.default_rng(0))[2]
     likelihood = np.exp(score + correction).mean() / (2 * np.pi) ** 1.5
     years = np.array([1, 2, 4])
     covariance = 0.09 + 0.01 * np.minimum.outer(years, years) + 0.04 * np.eye(3)
