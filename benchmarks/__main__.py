@@ -1,6 +1,6 @@
 import sys
 
-from benchmarks import book, elefan, methods, production, reading, release, sliders, suite
+from benchmarks import book, elefan, methods, production, reading, sliders, suite
 
 GROUPS = {
     "methods": methods,
@@ -10,11 +10,9 @@ GROUPS = {
     "book": book,
     "sliders": sliders,
     "suite": suite,
-    "release": release,
 }
 
-# The release does not change, and takes as long as all the rest, so it must be asked for.
-names = sys.argv[1:] or [name for name in GROUPS if name != "release"]
+names = sys.argv[1:] or list(GROUPS)
 if unknown := set(names) - set(GROUPS):
     sys.exit(f"There is no benchmark {', '.join(unknown)}; use {', '.join(GROUPS)}.")
 

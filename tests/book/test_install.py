@@ -8,7 +8,8 @@ import sys
 import nbformat
 import pytest
 
-from lobsterbook.authoring import ROOT, history, notebooks, solution_phrases
+from lobsterbook.authoring import ROOT, notebooks, solution_phrases
+from tests.release import history
 
 pytestmark = pytest.mark.install
 

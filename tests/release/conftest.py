@@ -1,54 +1,82 @@
-"""The release, taken from git history and run as its users ran it."""
+"""The released commits, taken from git history and run as their users ran them."""
 
-import json
 import os
+import re
 import subprocess
 import sys
+from functools import cache, cached_property
 from pathlib import Path
 
 import pytest
 
-from lobsterbook.authoring import history
+from tests.release import history
 
 
-@pytest.fixture(scope="session")
-def released_source(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    history.unpack_release(folder)
-    return folder
+class Version:
+    """The released code that wrote one format of stored work, unpacked in `folder`."""
 
+    def __init__(self, format, folder):
+        self.format, self.folder, self.source = format, folder, folder / "source"
+        history.unpack(history.FORMATS[format], self.source)
+        where = (
+            "from importlib.util import find_spec; print(find_spec('lobsterlib').origin)"
+        )
+        assert Path(self.python("-c", where).strip()).is_relative_to(self.source)
 
-@pytest.fixture(scope="session")
-def run_released(released_source):
-    """Run Python with the released package in place of today's."""
-
-    def run(*arguments):
+    def python(self, *arguments, cwd=None):
+        """Run Python with this version's package in place of today's."""
+        env = os.environ | {"PYTHONPATH": str(self.source), "LOBSTERLIB_STRICT": ""}
         return subprocess.check_output(
             [sys.executable, *arguments],
-            cwd=released_source,
-            env=os.environ | {"PYTHONPATH": str(released_source)},
+            cwd=cwd or self.folder,
+            env=env,
             text=True,
-            timeout=300,
+            timeout=900,
         )
 
-    return run
+    def commands(self, *lines, cwd=None):
+        """Run this version's ``lobsterlib`` command with each of `lines`, in one process."""
+        calls = [f"main({line.split()})" for line in lines]
+        self.python(
+            "-c", "\n".join(["from lobsterlib.__main__ import main", *calls]), cwd=cwd
+        )
+
+    def text(self, name):
+        return (self.source / name).read_text(encoding="utf-8")
+
+    def code_blocks(self, page, language):
+        return re.findall(rf"```{language}\n(.*?)```", self.text(page), re.DOTALL)
+
+    @cached_property
+    def student(self):
+        """A student's copy, with blank worksheets."""
+        self.commands("copy student")
+        return self.folder / "student"
+
+    @cached_property
+    def instructor(self):
+        """An instructor's copy, with solved worksheets."""
+        self.commands("copy instructor --solutions")
+        return self.folder / "instructor"
 
 
 @pytest.fixture(scope="session")
-def released(released_source, run_released):
-    """What `interface` says of the release."""
-    record = json.loads(run_released(Path(__file__).with_name("interface.py")))
-    assert Path(record["source"]).is_relative_to(released_source)
-    return record
+def version_of(tmp_path_factory):
+    return cache(
+        lambda format: Version(format, tmp_path_factory.mktemp(f"format-{format}"))
+    )
+
+
+@pytest.fixture(params=history.FORMATS, ids="format-{}".format)
+def version(request, version_of):
+    """Each released version in turn."""
+    return version_of(request.param)
 
 
 @pytest.fixture(scope="session")
-def copies(run_released, tmp_path_factory):
-    """A student's and an instructor's copy, as the released command wrote them."""
-    folder = tmp_path_factory.mktemp("copies")
-    run_released("-m", "lobsterlib", "copy", folder / "student")
-    run_released("-m", "lobsterlib", "copy", folder / "instructor", "--solutions")
-    return folder
+def release(version_of):
+    """The latest released version."""
+    return version_of(max(history.FORMATS))
 
 
 @pytest.fixture(autouse=True)

@@ -7,14 +7,22 @@ import dataclasses
 import doctest
 import inspect
 import json
-import pkgutil
 import re
+import runpy
 import warnings
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
+from io import StringIO
+from unittest.mock import patch
 
 import lobsterlib
 
-NAMESPACES = ("lobsterlib", "lobsterlib.datasets", "lobsterlib.teaching")
+NAMESPACES = (
+    "lobsterlib",
+    "lobsterlib.datasets",
+    "lobsterlib.reading",
+    "lobsterlib.teaching",
+)
 
 
 def public_objects():
@@ -41,7 +49,8 @@ def members(cls):
     for base in reversed(ours):
         found |= dict.fromkeys(re.findall(r"self\.(\w+)(?:[,:]| =)", _init_source(base)))
         for name, member in vars(base).items():
-            found[name] = arguments(member) if inspect.isfunction(member) else None
+            function = getattr(member, "__func__", member)  # of a class or static method
+            found[name] = arguments(function) if inspect.isfunction(function) else None
     if dataclasses.is_dataclass(cls):
         found |= dict.fromkeys(field.name for field in dataclasses.fields(cls))
     special = ("__init__", "__call__", "__contains__")
@@ -62,14 +71,27 @@ def describe(thing):
     return {"arguments": arguments(thing)} if inspect.isfunction(thing) else {}
 
 
-def modules():
-    """Each public module, and the public names that it defines."""
-    homes = {name: getattr(x, "__module__", "") for name, x in public_objects().items()}
-    return {
-        module.name: [name for name, home in homes.items() if home == module.name]
-        for module in pkgutil.walk_packages(lobsterlib.__path__, "lobsterlib.")
-        if "._" not in module.name
-    }
+def descriptions():
+    """Each public object, and the result of `preview`, whose class has no public name."""
+    preview = lobsterlib.reading.preview(b"Year,Catch\n2001,4\n2002,3")
+    things = public_objects() | {"Preview": type(preview)}
+    return {name: describe(x) for name, x in things.items()}
+
+
+def usage(*subcommand):
+    """The options and the choices in the usage line of the ``lobsterlib`` command."""
+    argv = ["lobsterlib", *subcommand, "--help"]
+    with patch("sys.argv", argv), redirect_stdout(StringIO()) as out, suppress(SystemExit):
+        runpy.run_module("lobsterlib", run_name="__main__")
+    line = out.getvalue().partition("\n\n")[0]
+    choices = re.findall(r"[\w-]+", " ".join(re.findall(r"{.*?}", line)))
+    return re.findall(r"--[\w-]+", line) + choices
+
+
+def commands():
+    """The usage of the command, under "", and that of each subcommand."""
+    words = usage()
+    return {"": words} | {x: usage(x) for x in words if not x.startswith("--")}
 
 
 def examples():
@@ -80,6 +102,7 @@ def examples():
 
 
 def tables():
+    """Each data set's columns, and whether each is numeric."""
     load = lobsterlib.datasets.load
     return {
         name: {column: values.dtype.kind in "iuf" for column, values in load(name).items()}
@@ -118,6 +141,7 @@ def returned_columns():
 
 
 def answers():
+    """Each exercise's answer. Only the release has its keys in ``tools``."""
     from tools import answer_keys
 
     return {
@@ -129,9 +153,8 @@ def answers():
 
 if __name__ == "__main__":
     record = {
-        "source": lobsterlib.__file__,
-        "names": {name: describe(x) for name, x in public_objects().items()},
-        "modules": modules(),
+        "names": descriptions(),
+        "commands": commands(),
         "examples": examples(),
         "tables": tables(),
         "numbers": numbers(),

@@ -2,7 +2,7 @@ import subprocess
 
 import pytest
 
-from lobsterbook.authoring import history
+from tests.release import history
 
 
 def test_a_shallow_clone_or_none_is_refused(tmp_path, monkeypatch):

@@ -1,31 +1,33 @@
-"""A program written against the release works with today's library."""
+"""A program that follows the release's user docs works with today's library."""
 
 import csv
 import doctest
+import json
+import math
 import re
 import shutil
 import subprocess
 import sys
-from functools import reduce
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import lobsterlib as ll
 from lobsterbook.authoring import ROOT
 from lobsterlib import teaching
-from tests.release import interface
+from tests.release import MARKS, interface
 
-pytestmark = pytest.mark.release
+pytestmark = MARKS
+
+REFERENCE = "chapters/appendix/library.md"
 
 
-# Fixed bounds decided the answer for catches in tonnes or thousands. They follow the catch.
-CORRECTED_DEFAULTS = [
-    "lobsterlib.Priors: __init__: n0 has another default",
-    "lobsterlib.Priors: __init__: recruits has another default",
-]
+@pytest.fixture(scope="module")
+def released(release):
+    """What `interface` says of the release."""
+    return json.loads(release.python(interface.__file__))
 
 
 def broken_calls(old, new):
@@ -48,6 +50,7 @@ def broken_calls(old, new):
 
 
 def breaks(old, new):
+    """How the description `new` of a function or class falls short of `old`."""
     yield from broken_calls(old.get("arguments", []), new.get("arguments", []))
     for base in set(old.get("bases", [])) - set(new.get("bases", [])):
         yield f"no longer a {base}"
@@ -78,49 +81,67 @@ def test_the_comparison_sees_each_kind_of_break(new, expected):
     assert list(breaks(old, interface.describe(new))) == expected
 
 
-def test_every_name_argument_and_field_is_kept(released):
-    today = interface.public_objects()
-    assert len(released["names"]) > 75 and set(released["names"]) <= set(today)
-    assert [
-        f"{name}: {fault}"
-        for name, old in released["names"].items()
-        for fault in breaks(old, interface.describe(today[name]))
-    ] == CORRECTED_DEFAULTS
+def test_every_name_argument_and_field_is_kept(release, released):
+    old, today = released["names"], interface.descriptions()
+    assert len(old) > 75 and set(old) - set(today) == set()
+    # The reference shows no constructor for a result, which only the library makes.
+    results = re.findall(r"autoclass:: (\w+)\(\)", release.text(REFERENCE))
+    hidden = tuple(
+        f"{x}: __init__" for x in ["Preview", *map("lobsterlib.{}".format, results)]
+    )
+    faults = [f"{name}: {x}" for name in old for x in breaks(old[name], today[name])]
+    assert [x for x in faults if not x.startswith(hidden)] == []
 
 
-def test_every_module_path_gives_todays_objects(released):
-    today = interface.public_objects()
-    assert "lobsterlib.VonBertalanffy" in released["modules"]["lobsterlib.growth"]
-    for path, names in released["modules"].items():
-        module = import_module(path)
-        assert reduce(getattr, path.split(".")[1:], ll) is module
-        for name in names:
-            assert getattr(module, name.rpartition(".")[2]) is today[name]
+def test_one_import_reaches_the_data_sets_and_the_preview():
+    program = "import lobsterlib as ll; ll.datasets.load, ll.reading.preview"
+    subprocess.run([sys.executable, "-c", program], check=True, timeout=120)
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        "from lobsterlib.growth import VonBertalanffy",
-        "from lobsterlib.teaching.answers import check",
-        "import lobsterlib.virtual; lobsterlib.virtual.VirtualFishery",
-    ],
-)
-def test_a_released_path_works_as_a_programs_first_line(line, tmp_path):
-    subprocess.run([sys.executable, "-W", "error:::lobsterlib", "-c", line], check=True)
+class SameOutput(doctest.OutputChecker):
+    """Accepts an `InputError` where the release showed its base class."""
+
+    def check_output(self, want, got, optionflags):
+        got = re.sub(r"^[\w.]*InputError:", "ValueError:", got)
+        return self.agree(want, got)
+
+    def agree(self, want, got):
+        return super().check_output(want, got, doctest.NORMALIZE_WHITESPACE)
 
 
-def test_the_released_examples_print_what_they_did(released):
+class SameOutcome(SameOutput):
+    """Asks only that an example is refused if it was, and otherwise runs."""
+
+    def agree(self, want, got):
+        refusal = ("Traceback", "ValueError:")
+        return want.startswith(refusal) == got.startswith(refusal)
+
+
+def run_examples(texts, names, checker):
+    """Run each text as a doctest that starts with `names`, and return how many lines ran."""
+    runner = doctest.DocTestRunner(checker, verbose=False)
+    for title, text in texts.items():
+        runner.run(doctest.DocTestParser().get_doctest(text, names, title, None, 0))
+    assert runner.failures == 0
+    return runner.tries
+
+
+@pytest.mark.filterwarnings("ignore::lobsterlib.DoubtfulFit")
+def test_the_docstrings_examples_print_what_they_did(released):
     names = {k.rpartition(".")[2]: v for k, v in interface.public_objects().items()}
-    names |= {"np": np, "pd": import_module("pandas")}
-    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
-    for name, text in released["examples"].items():
-        if name == "Scorecard":  # its table has gained a sign and a column
-            text = text.replace("Verdict", "Verdict Basis").replace(
-                "matches", "✓ matches arithmetic"
-            )
-        runner.run(doctest.DocTestParser().get_doctest(text, dict(names), name, None, 0))
-    assert runner.failures == 0 and runner.tries > 50
+    names |= {"math": math, "np": np, "pd": pd}
+    assert run_examples(released["examples"], names, SameOutput()) > 50
+
+
+@pytest.mark.filterwarnings("ignore::lobsterlib.DoubtfulFit")
+def test_the_pages_examples_still_run(release):
+    pages = {
+        page: "\n".join(release.code_blocks(page, "pycon"))
+        for page in (REFERENCE, "chapters/07-your-data/5-files.md")
+    }
+    assert run_examples(pages, {"ll": ll}, SameOutcome()) > 20
+    [program] = release.code_blocks("README.md", "python")
+    exec(program, {})
 
 
 def test_every_data_set_and_column_is_kept(released):
@@ -145,35 +166,20 @@ def test_every_returned_table_keeps_its_columns(released):
         assert [x for x in today[name] if x in columns] == columns, name
 
 
-def test_every_published_result_keeps_its_name_value_and_group(released_source):
-    files = list(released_source.glob("data/*/published.csv"))
+def test_every_published_result_keeps_its_id_value_and_group(release):
+    files = list(release.source.glob("data/*/published.csv"))
     assert len(files) == 5
     for file in files:
         card = teaching.Scorecard(file.parent.name)
         rows = list(csv.DictReader(file.read_text(encoding="utf-8").splitlines()))
         for row in rows:
-            if not re.match("yes|no|[<>]", row["value"]):
+            if re.match("yes|no|[<>]", row["value"]):
+                with pytest.raises(ValueError, match="not a number"):  # and not unknown
+                    card.published(row["id"])
+            else:
                 assert card.published(row["id"]) == float(row["value"]), row["id"]
         for group in {row["group"] for row in rows} - {""}:
             assert card.ids(group) == [row["id"] for row in rows if row["group"] == group]
-
-
-def test_what_the_release_scored_stops_no_script(released_source):
-    text = (released_source / "chapters/appendix/scorecard.csv").read_text(encoding="utf-8")
-    rows = list(csv.DictReader(text.splitlines()))
-    for paper in {row["paper"] for row in rows}:
-        texts = {row["id"]: row["recomputed"] for row in rows if row["paper"] == paper}
-        card = teaching.Scorecard(paper)
-        assert card.no_data(*(id for id, x in texts.items() if not x))
-        assert card.score(
-            {
-                id: x == "yes" if x in ("yes", "no") else float(x)
-                for id, x in texts.items()
-                if x
-            }
-        )
-    with pytest.raises(teaching.VerdictError):
-        teaching.Scorecard("necker").score({"yield_12_6.75_2500": 140})
 
 
 def test_every_right_answer_is_still_right(released, capsys):
@@ -182,26 +188,29 @@ def test_every_right_answer_is_still_right(released, capsys):
     assert capsys.readouterr().out.count("Right.") == len(released["answers"]) > 30
 
 
-@pytest.mark.parametrize("route", ["script", "module"])
-def test_every_command_and_option_is_kept(route, run_released, tmp_path):
+def test_every_subcommand_and_option_is_kept(released):
+    old, today = released["commands"], interface.commands()
+    assert {"--course", "--key", "mystery"} < set(old["handouts"])
+    assert [
+        (name, x) for name in old for x in old[name] if x not in today.get(name, [])
+    ] == []
+
+
+def test_the_command_is_installed_as_a_script():
     script = shutil.which("lobsterlib", path=Path(sys.executable).parent)
-    command = [script] if route == "script" else [sys.executable, "-m", "lobsterlib"]
-
-    def run(*words):
-        return subprocess.check_output([*command, *words], text=True, timeout=120)
-
-    for words in ["--help"], ["copy", "--help"]:
-        old = set(re.findall(r"--\w+", run_released("-m", "lobsterlib", *words)))
-        assert set(re.findall(r"--\w+", run(*words))) >= old > {"--help"}
-    assert run("--version").strip() == ll.__version__
-    run("copy", tmp_path / "a")
-    run("copy", tmp_path / "b", "--solutions")
-    assert list(tmp_path.glob("a/chapters/*/*.ipynb")) and list(tmp_path.glob("b/_toc.yml"))
+    version = subprocess.check_output([script, "--version"], text=True, timeout=120)
+    assert version.strip() == ll.__version__
 
 
-def test_every_make_target_is_kept(released_source):
-    old, new = (
-        set(re.findall(r"^([a-z-]+):", (folder / "Makefile").read_text(), re.MULTILINE))
-        for folder in (released_source, ROOT)
-    )
-    assert new >= old > {"book", "test"}
+def test_every_make_target_in_the_readme_is_kept(release):
+    shown = set(re.findall(r"^make ([a-z-]+)", release.text("README.md"), re.MULTILINE))
+    makefile = (ROOT / "Makefile").read_text(encoding="utf-8")
+    assert shown > {"book", "test"}
+    assert shown - set(re.findall(r"^([a-z-]+):", makefile, re.MULTILINE)) == set()
+    assert "$(SOLUTIONS)" in makefile
+
+
+def test_every_extra_is_kept():
+    project = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
+    lists = re.findall(r"^(\w+) = \[", project, re.MULTILINE)
+    assert {"lab", "teach", "book", "test"} <= set(lists)

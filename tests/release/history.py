@@ -7,8 +7,10 @@ from zipfile import ZipFile
 
 from lobsterbook.authoring import ROOT
 
-# Programs and notebooks written against this commit must keep working.
-RELEASE = "fc9e5df"
+# A program that follows this commit's user docs must keep working.
+RELEASE = "3e935ef"
+# The commit that wrote each format of stored work. All of them must open.
+FORMATS = {1: "fc9e5df", 2: RELEASE}
 
 
 def git(*arguments: str) -> bytes:
@@ -28,6 +30,6 @@ def git(*arguments: str) -> bytes:
     return run(*arguments)
 
 
-def unpack_release(folder: Path) -> None:
-    """Write the released commit's files into `folder`."""
-    ZipFile(BytesIO(git("archive", "--format=zip", RELEASE))).extractall(folder)
+def unpack(commit: str, folder: Path) -> None:
+    """Write a commit's files into `folder`."""
+    ZipFile(BytesIO(git("archive", "--format=zip", commit))).extractall(folder)
