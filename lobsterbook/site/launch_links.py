@@ -49,6 +49,9 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
                 cell["source"] = code.splitlines(keepends=True)
                 path.write_bytes(notebooks.to_bytes(notebook))
     for old, new in app.config.lobsterlib_moved.items():
+        if new not in app.env.found_docs:  # it was dropped from the contents
+            continue
+        (site / old).parent.mkdir(parents=True, exist_ok=True)
         target = escape(app.builder.get_relative_uri(old, new))
         (site / f"{old}.html").write_text(
             f'<!DOCTYPE html><html lang="en"><meta http-equiv="refresh" content="0; {target}">'

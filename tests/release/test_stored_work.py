@@ -30,10 +30,12 @@ def test_a_copy_builds_with_its_own_settings(version, tmp_path):
     shutil.copy(version.student / "_config.yml", tmp_path)
     (tmp_path / page).parent.mkdir(parents=True)
     shutil.copy(version.student / f"{page}.ipynb", tmp_path / f"{page}.ipynb")
-    (tmp_path / "_toc.yml").write_text(f"format: jb-book\nroot: {page}\n")
-    # The whole book has a folder for each chapter, in which the forwarding pages go.
-    for chapter in (version.student / "chapters").glob("*/"):
-        (tmp_path / "_build/html/chapters" / chapter.name).mkdir(parents=True)
+    intro = tmp_path / "chapters/00-begin/1-introduction.md"
+    intro.parent.mkdir()
+    intro.write_text("# Introduction\n")
+    (tmp_path / "_toc.yml").write_text(
+        f"format: jb-book\nroot: chapters/00-begin/1-introduction\nchapters:\n- file: {page}\n"
+    )
     builder = shutil.which("jupyter-book", path=Path(sys.executable).parent)
     done = subprocess.run(
         [builder, "build", tmp_path], capture_output=True, text=True, timeout=600
@@ -44,9 +46,8 @@ def test_a_copy_builds_with_its_own_settings(version, tmp_path):
     assert "data-part" in (site / f"{page}.html").read_text(encoding="utf-8")
     assert (site / "_static/explorer.js").exists()
     if version.format >= 2:  # whose lobsterlib_moved forwards the book's addresses
-        assert "1-introduction" in (site / "chapters/intro.html").read_text(
-            encoding="utf-8"
-        )
+        assert "1-introduction" in (site / "chapters/intro.html").read_text("utf-8")
+        assert not (site / "chapters/01-laysan/index.html").exists()
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])

@@ -186,12 +186,12 @@ def test_changing_one_days_catch_stops_the_build_and_not_a_reader(execute, monke
     assert "The book's" in nbformat.writes(execute(notebook, path))
 
 
-def test_the_readme_openings_and_download_hold_what_the_notebooks_scored():
+def test_the_openings_and_download_hold_what_the_notebooks_scored():
     files = dict(scores.files())
     assert [
         path for path, text in files.items() if path.read_text(encoding="utf-8") != text
     ] == []
-    assert sum("| Does it hold? |" in text for text in files.values()) == 6
+    assert sum("| Does it hold? |" in text for text in files.values()) == 5
     stored = pd.read_csv(
         CHAPTERS / "appendix/scorecard.csv", dtype=str, keep_default_na=False
     )
