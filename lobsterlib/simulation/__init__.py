@@ -1,7 +1,6 @@
 """Fisheries in which the truth is known.
 
 `logbooks` simulates one depletion experiment. `operating_model` follows a `stock` by age
-and size, with each step's `survival`. `harvest_rules` manages it with full knowledge.
-`evaluation` hands it to one of the `strategies`, which have only logbooks and their own
-`assessments`.
+and size. `harvest_rules` manages it with full knowledge. `evaluation` hands it to one of the
+`strategies`, which have only logbooks.
 """

@@ -12,7 +12,7 @@ from lobsterlib._checks import Floats
 from lobsterlib._progress import progress
 from lobsterlib.biology.units import require_some
 from lobsterlib.errors import InputError
-from lobsterlib.simulation.harvest_rules import RuleOutcome, score
+from lobsterlib.simulation.harvest_rules import RuleOutcome, summarise
 from lobsterlib.simulation.operating_model import VirtualFishery
 from lobsterlib.simulation.stock import VirtualStock
 from lobsterlib.simulation.strategies import (
@@ -24,8 +24,8 @@ from lobsterlib.simulation.strategies import (
 )
 
 # The fishery's past: its effort grows for ten years, and holds for five.
-_PAST = np.minimum(np.arange(1, 16) / 10, 1)
-_USUAL_EFFORT = 1000  # a fortnight
+_PAST_EFFORT = np.minimum(np.arange(1, 16) / 10, 1)
+_BASE_EFFORT = 1000  # a fortnight
 # Even in a closure a research boat sets about this effort, and gives a catch rate.
 _RESEARCH_EFFORT = 1
 
@@ -65,7 +65,7 @@ def evaluate_strategy(
     limit
         The share of the original unfished spawning biomass that counts as danger.
     seed
-        Strategies with the same seed face the same past and the same luck.
+        Strategies with the same seed face the same past and the same random numbers.
     """
     _checks.instance("stock", stock, VirtualStock)
     _checks.number("f", f, at_least=1e-3, at_most=10)
@@ -73,34 +73,36 @@ def evaluate_strategy(
     _checks.number("drop", drop, at_least=-10, below=1)
     _checks.number("limit", limit, at_least=0, below=1)
     years = _checks.whole("years", years, at_least=2, at_most=200)
-    manager = deepcopy(strategy) if isinstance(strategy, Strategy) else _Own(strategy)
+    manager = (
+        deepcopy(strategy) if isinstance(strategy, Strategy) else _QuotaFunction(strategy)
+    )
 
     fishery = VirtualFishery(stock, replicates=replicates, steps=FORTNIGHTS, seed=seed)
     unfished = VirtualFishery(replace(stock, recruit_sigma=0), steps=FORTNIGHTS)
-    pristine = unfished.spawning_biomass
+    virgin_biomass = unfished.spawning_biomass
     require_some("selectivity", unfished.exposed)
-    require_some("maturity", pristine)
+    require_some("maturity", virgin_biomass)
 
-    q, first = f / (OPEN * _USUAL_EFFORT), _PAST.size
+    q, first = f / (OPEN * _BASE_EFFORT), _PAST_EFFORT.size
     records = np.zeros((3, fishery.replicates, first + years, OPEN))  # as in Logbooks
     spawners, mortality = np.zeros((2, fishery.replicates, years))
-    for year, share in enumerate(_PAST):
-        _season(fishery, ConstantEffort(share), records, year, q, sigma)
+    for year, share in enumerate(_PAST_EFFORT):
+        _fish_season(fishery, ConstantEffort(share), records, year, q, sigma)
     manager.begin(Logbooks(*records[:, :, :first].copy()))
     fishery.recruitment = 1 - drop
     for year in progress(range(years), "Years"):
-        better = (1 + creep) ** year
-        mortality[:, year] = _season(
-            fishery, manager, records, first + year, q * better, sigma
+        true_q = q * (1 + creep) ** year
+        mortality[:, year] = _fish_season(
+            fishery, manager, records, first + year, true_q, sigma
         )
-        spawners[:, year] = fishery.spawning_biomass / pristine
+        spawners[:, year] = fishery.spawning_biomass / virgin_biomass
 
     landed = records[1].sum(axis=2)
     before = landed[:, first - 5 : first].mean()
-    return score(landed[:, first:] / before, spawners, mortality, limit)
+    return summarise(landed[:, first:] / before, spawners, mortality, limit)
 
 
-def _season(
+def _fish_season(
     fishery: VirtualFishery,
     manager: Strategy,
     records: Floats,
@@ -111,27 +113,29 @@ def _season(
     """Fish one year, write it into `records`, and return its true fishing mortality."""
     quota = manager.open(Logbooks(*records[:, :, :year].copy()))
     season, total_f = records[:, :, year], np.zeros(fishery.replicates)
-    full_rate = q * manager.most_effort() * _USUAL_EFFORT * FORTNIGHTS
+    max_f = q * manager.most_effort() * _BASE_EFFORT * FORTNIGHTS
     for done in range(OPEN):
-        luck = fishery.luck(sigma)
+        noise = fishery.luck(sigma)
         if quota is None:
-            taken = fishery.step(full_rate * luck)
+            taken = fishery.step(max_f * noise)
         else:
             if done:
                 quota = manager.revise(Logbooks(*season[..., :done].copy()), quota)
-            habit = records[0, :, _PAST.size - 1, done:].sum(axis=0)
-            wanted = (quota - season[0].sum(axis=1)) * habit[0] / habit.sum()
-            wanted = np.maximum(wanted, q * luck * _RESEARCH_EFFORT * fishery.exposed)
-            taken = fishery.step(catch=wanted, max_f=full_rate)
+            # Spread what is left of the quota as the catch was spread in the last year
+            # before the manager came.
+            pattern = records[0, :, _PAST_EFFORT.size - 1, done:].sum(axis=0)
+            target = (quota - season[0].sum(axis=1)) * pattern[0] / pattern.sum()
+            target = np.maximum(target, q * noise * _RESEARCH_EFFORT * fishery.exposed)
+            taken = fishery.step(catch=target, max_f=max_f)
         f = taken.f / FORTNIGHTS
-        # A stock that has died out still leaves numbers that can be divided.
-        season[..., done] = np.maximum([taken.catch, taken.weight, f / (q * luck)], 1e-100)
+        # The floor avoids division by zero once a stock has died out.
+        season[..., done] = np.maximum([taken.catch, taken.weight, f / (q * noise)], 1e-100)
         total_f += f
     fishery.rest(FORTNIGHTS - OPEN)
     return total_f
 
 
-class _Own(Strategy):
+class _QuotaFunction(Strategy):
     """A reader's function, from the past logbooks to the quota."""
 
     def __init__(self, rule: Callable[[Logbooks], ArrayLike]) -> None:

@@ -71,7 +71,7 @@ def run_harvest_rule(
 
     The manager is told the true average stock and catchability; `evaluate_strategy` tells
     nothing. The stock starts as if it had been fished at `f`, and yield is given as a share
-    of that steady stock's. Rules with the same `seed` face the same luck in recruitment.
+    of that steady stock's. Rules with the same `seed` get the same recruitment.
 
     Parameters
     ----------
@@ -89,7 +89,6 @@ def run_harvest_rule(
     steps
         Time steps in a year.
     """
-
     _checks.choice("rule", rule, ("quota", "effort", "in-season"))
     _checks.number("f", f, at_least=1e-6, at_most=50)
     _checks.number("trigger", trigger, at_least=0)
@@ -108,13 +107,15 @@ def run_harvest_rule(
 
     catch, spawners, mortality = np.zeros((3, replicates, years))
     for year in progress(range(years), "Years"):
-        power, scale = (1 + creep) ** year, np.ones(replicates)
+        efficiency, scale = (1 + creep) ** year, np.ones(replicates)
         for step in range(steps):
-            catchability = power * fishery.luck(sigma)
+            catchability = efficiency * fishery.luck(sigma)
             if rule == "effort":
                 taken = fishery.step(f * catchability)
             else:
-                taken = fishery.step(catch=scale * plan.catch[0, step], max_f=4 * f * power)
+                taken = fishery.step(
+                    catch=scale * plan.catch[0, step], max_f=4 * f * efficiency
+                )
             if rule == "in-season" and step == 0:
                 signal = catchability * taken.exposed / plan.exposed[0, 0]
                 quota = np.where(np.abs(signal - 1) > trigger, signal, 1) * plan.catch.sum()
@@ -122,13 +123,11 @@ def run_harvest_rule(
             catch[:, year] += taken.weight / plan.weight.sum()
             mortality[:, year] += taken.f / steps
         spawners[:, year] = fishery.spawning_biomass / unfished
-    return score(catch, spawners, mortality, limit)
+    return summarise(catch, spawners, mortality, limit)
 
 
-def score(catch: Floats, spawners: Floats, f: Floats, limit: float) -> RuleOutcome:
-    """Sum up many futures in three numbers."""
-    variability = np.abs(np.diff(catch)).mean() / catch.mean()
-    risk = np.mean(spawners < limit)
-    return RuleOutcome(
-        float(catch.mean()), float(variability), float(risk), catch, spawners, f
-    )
+def summarise(catch: Floats, spawners: Floats, f: Floats, limit: float) -> RuleOutcome:
+    """The performance measures of many futures: mean yield, variability and risk."""
+    variability = float(np.abs(np.diff(catch)).mean() / catch.mean())
+    risk = float(np.mean(spawners < limit))
+    return RuleOutcome(float(catch.mean()), variability, risk, catch, spawners, f)

@@ -1,13 +1,10 @@
-"""Simulated fisheries, in which the truth is known."""
+"""A simulated depletion experiment, on a stock with no ages or sizes."""
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
-
-# Made once, since naming a table's columns takes longer than simulating a trip.
-_COLUMNS = pd.Index(["catch", "effort", "stock"])
 
 
 def simulate_depletion(
@@ -45,7 +42,7 @@ def simulate_depletion(
     period
         The length of a period in years; a day by default.
     sigma, rho
-        Luck: the standard deviation of log catchability, and its correlation from one
+        Process noise: the standard deviation of log catchability, and its correlation from one
         period to the next. With ``sigma=0`` nothing is random. `sigma` may differ by period.
     seed
         A seed, or a generator to draw from.
@@ -63,29 +60,29 @@ def simulate_depletion(
     """
     from scipy.special import exprel
 
-    alive = _checks.number("n0", n0, above=0)
+    N = _checks.number("n0", n0, above=0)
     _checks.number("q", q, above=0)
     _checks.number("q_change", q_change, above=-1)
     _checks.number("period", period, above=0)
     _checks.number("rho", rho, above=-1, below=1)
-    natural = _checks.number("m", m, at_least=0) * period
+    # M, R and F are per period.
+    M = _checks.number("m", m, at_least=0) * period
     _checks.aligned(effort=effort, recruitment=recruitment, sigma=sigma)
-    e = _checks.column("effort", effort)
-    joining = _checks.one_or_each("recruitment", recruitment, e.size, "period") * period
-    spread = _checks.one_or_each("sigma", sigma, e.size, "period")
+    E = _checks.column("effort", effort)
+    R = _checks.one_or_each("recruitment", recruitment, E.size, "period") * period
+    sd = _checks.one_or_each("sigma", sigma, E.size, "period")
 
-    luck = _checks.generator(seed).normal(size=e.size)
-    for i in range(1, e.size):
-        luck[i] = rho * luck[i - 1] + np.sqrt(1 - rho**2) * luck[i]
-    fishing = (
-        q * np.linspace(1, 1 + q_change, e.size) * np.exp(spread * luck - spread**2 / 2) * e
-    )
+    noise = _checks.generator(seed).normal(size=E.size)  # made AR(1), with variance 1
+    for t in range(1, E.size):
+        noise[t] = rho * noise[t - 1] + np.sqrt(1 - rho**2) * noise[t]
+    trend = np.linspace(1, 1 + q_change, E.size)
+    F = q * trend * np.exp(sd * noise - sd**2 / 2) * E
+    Z = F + M
 
-    stock, catch = np.zeros(e.size), np.zeros(e.size)
-    for i, f in enumerate(fishing):
-        total = f + natural
-        stock[i] = alive
-        alive = alive * np.exp(-total) + joining[i] * exprel(-total)
-        if f > 0:
-            catch[i] = f / total * max(stock[i] + joining[i] - alive, 0)
-    return pd.DataFrame(np.array([catch, e, stock]).T, columns=_COLUMNS.copy())
+    stock, catch = np.zeros(E.size), np.zeros(E.size)
+    for t in range(E.size):
+        stock[t] = N
+        N = N * np.exp(-Z[t]) + R[t] * exprel(-Z[t])  # exprel(-Z) = (1 - exp(-Z)) / Z
+        if F[t] > 0:
+            catch[t] = F[t] / Z[t] * max(stock[t] + R[t] - N, 0)
+    return pd.DataFrame({"catch": catch, "effort": E, "stock": stock})

@@ -15,9 +15,8 @@ from lobsterlib.biology.units import require_same_unit, require_some
 from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.simulation.stock import VirtualStock
-from lobsterlib.simulation.survival import Survival
 
-_MOST_NUMBERS = 1e8  # 800 MB
+_MAX_ARRAY_SIZE = 1e8  # 800 MB
 
 
 class VirtualFishery:
@@ -68,45 +67,40 @@ class VirtualFishery:
         self.stock, self.steps, self.replicates = stock, steps, replicates
         self.recruitment = 1.0
         self._year, self._clock = _checks.whole("year", year, 0, at_most=9000), 0
-        self._births, self._luck = _checks.generator(seed).spawn(2)
+        self._recruit_rng, self._observation_rng = _checks.generator(seed).spawn(2)
 
         # Groups are evenly spaced, with a normal distribution's weights and its exact spread.
-        spread = (
-            np.linspace(-2.5, 2.5, groups)
-            if stock.growth_cv and groups > 1
-            else np.zeros(1)
-        )
-        density = np.exp(-(spread**2) / 2)
+        varies = stock.growth_cv and groups > 1
+        z = np.linspace(-2.5, 2.5, groups) if varies else np.zeros(1)
+        density = np.exp(-(z**2) / 2)
         self._shares = density / density.sum()
-        self._scales = 1 + stock.growth_cv * spread / (
-            np.sqrt(self._shares @ spread**2) or 1
-        )
+        self._scales = 1 + stock.growth_cv * z / (np.sqrt(self._shares @ z**2) or 1)
 
-        # The last age holds all that are older, at their average age if unfished.
+        # The last age is a plus group, at its mean age in an unfished stock.
         count = steps * max(int(np.ceil(3 / stock.growth.k)), 3 // steps)
-        if replicates * spread.size * count > _MOST_NUMBERS:
+        if replicates * z.size * count > _MAX_ARRAY_SIZE:
             raise InputError(
-                f"{replicates:,} replicates of {spread.size:,} groups and {count:,} age steps "
+                f"{replicates:,} replicates of {z.size:,} groups and {count:,} age steps "
                 "are too many to hold; use fewer replicates or steps, or check the growth's k."
             )
         self._ages = (np.arange(count) + 0.5) / steps
         self._ages[-1] += 1 / stock.m
         sizes = self._sizes = np.outer(self._scales, self._length(self._ages))
         self._selected = evaluate("selectivity", stock.selectivity, sizes)
-        self._survival = Survival(self._selected, stock.m / steps)
         weights = stock.weight(sizes)
-        self._landed = weights * self._selected
-        self._mature = weights * evaluate("maturity", stock.maturity, sizes)
+        self._selected_weight = weights * self._selected
+        self._mature_weight = weights * evaluate("maturity", stock.maturity, sizes)
 
         by_month = np.cumsum([0, *stock.season]) / sum(stock.season)
-        self._season = np.diff(
-            np.interp(np.arange(steps + 1) / steps, np.arange(13) / 12, by_month)
-        )
-        self._left_if_unfished = np.exp(-stock.m / steps * np.arange(steps + 1))
+        by_step = np.interp(np.arange(steps + 1) / steps, np.arange(13) / 12, by_month)
+        self._season = np.diff(by_step)  # each step's share of the year's recruits
+
+        # Start at equilibrium under f, with random year classes in the past.
         past = np.column_stack([self._year_class() for _ in range(count // steps)])
         born = (past[..., None] * self._season[::-1]).reshape(replicates, count)
         level = self._steady_recruitment(f) if stock.steepness < 1 else 1.0
         self.numbers = level * (1 - stock.refuge) * self._steady(born, f)
+        # The numbers at age if none were ever fished, of which the refuge holds a share.
         self._unfished = level * self._steady(born, 0).sum(axis=1)
 
     @property
@@ -117,13 +111,15 @@ class VirtualFishery:
     @property
     def exposed(self) -> Floats:
         """The number open to the gear, each counted by its selectivity."""
-        return self._total(self.numbers, self._selected)
+        return _total(self.numbers, self._selected)
 
     @property
     def spawning_biomass(self) -> Floats:
         """The weight of mature animals, the refuge's included."""
-        sheltered = self.stock.refuge * self._unfished @ (self._shares @ self._mature)
-        return np.asarray(self._total(self.numbers, self._mature) + sheltered)
+        sheltered = (
+            self.stock.refuge * self._unfished @ (self._shares @ self._mature_weight)
+        )
+        return np.asarray(_total(self.numbers, self._mature_weight) + sheltered)
 
     def step(
         self,
@@ -132,7 +128,14 @@ class VirtualFishery:
         catch: ArrayLike | None = None,
         max_f: float = 12.0,
     ) -> "Harvest":
-        """Move on one step, under a fishing mortality per year or aiming at a catch.
+        r"""Move on one step, under a fishing mortality per year or aiming at a catch.
+
+        The animals of each growth group and age follow Baranov's equation:
+
+        .. math:: Z = M + sF, \qquad C = \frac{sF}{Z}\,N\,(1 - e^{-Z \Delta t})
+
+        Here :math:`s` is their selectivity and :math:`\Delta t` the step, in years. Of the
+        :math:`N` alive at its start, :math:`N e^{-Z \Delta t}` survive.
 
         A catch, in numbers, is met to about 1%, unless it would take more than `max_f`.
         """
@@ -140,41 +143,33 @@ class VirtualFishery:
             raise InputError("Give step one of f and catch.")
         max_f = _checks.number("max_f", max_f, at_least=0)
         _checks.number("recruitment", self.recruitment, at_least=0)
-        if f is None:
-            wanted = self._each("catch", catch)
-            rate = self._first_guess(wanted, max_f)
-            average = self._average(self.numbers, rate)
-            taken = rate / self.steps * self._total(average, self._selected)
-            short = (taken < 0.99 * wanted) & (rate < max_f)
-            if (missed := short | (taken > 1.01 * wanted)).any():
-                alive = self.numbers[missed]
-                rate[missed] = self._rate_for(alive, wanted[missed], max_f)
-                average[missed] = self._average(alive, rate[missed])
+        N, dt = self.numbers, 1 / self.steps
+        if f is not None:
+            F = self._each("f", f)
+            survivors, mean_N = self._baranov(N, F)
         else:
-            rate = self._each("f", f)
-            average = self._average(self.numbers, rate)
+            target = self._each("catch", cast(ArrayLike, catch))
+            F = self._approximate_f(target, max_f)
+            survivors, mean_N = self._baranov(N, F)
+            # Solve for F only in the replicates where the approximation is over 1% out.
+            C = F * dt * _total(mean_N, self._selected)
+            missed = ((C < 0.99 * target) & (F < max_f)) | (C > 1.01 * target)
+            if missed.any():
+                F[missed] = self._solve_f(N[missed], target[missed], max_f)
+                survivors[missed], mean_N[missed] = self._baranov(N[missed], F[missed])
 
-        if self._clock % self.steps == 0:
-            self._spawn()
-        self.numbers *= self._survival.to_the_end(rate / self.steps)
-        exposed = self._total(average, self._selected)
-        weight = self._total(average, self._landed)
-        self._age_and_recruit()
-        return Harvest(
-            rate, rate / self.steps * exposed, rate / self.steps * weight, exposed
-        )
+        exposed = _total(mean_N, self._selected)
+        C = F * dt * exposed
+        weight = F * dt * _total(mean_N, self._selected_weight)
+        self._advance(survivors)
+        return Harvest(F, C, weight, exposed)
 
     def rest(self, steps: int) -> None:
-        """Move on `steps` steps with no fishing, as ``step(0)`` would, but all at once."""
-        left = _checks.whole("steps", steps, at_least=0, at_most=1000 * self.steps)
+        """Move on `steps` steps with no fishing, as ``step(0)`` would."""
+        steps = _checks.whole("steps", steps, at_least=0, at_most=1000 * self.steps)
         _checks.number("recruitment", self.recruitment, at_least=0)
-        while left:
-            if (into_year := self._clock % self.steps) == 0:
-                self._spawn()
-            stride = min(left, self.steps - into_year, self._ages.size - 1)
-            self.numbers *= self._left_if_unfished[stride]
-            self._age_and_recruit(stride)
-            left -= stride
+        for _ in range(steps):
+            self._advance(self.numbers * np.exp(-self.stock.m / self.steps))
 
     def logbook(self, effort: ArrayLike, q: ArrayLike, sigma: float = 0.0) -> "Harvest":
         """Fish for one step with each `effort`, and return the steps as columns.
@@ -193,7 +188,7 @@ class VirtualFishery:
     def luck(self, sigma: float) -> Floats:
         """A lognormal factor with a mean of 1 for each replicate."""
         _checks.number("sigma", sigma, at_least=0, at_most=5)
-        return self._luck.lognormal(-(sigma**2) / 2, sigma, self.replicates)
+        return self._observation_rng.lognormal(-(sigma**2) / 2, sigma, self.replicates)
 
     def measure(
         self, size: int, edges: ArrayLike, selectivity: Curve | None = None
@@ -207,25 +202,21 @@ class VirtualFishery:
         if bins.size < 2 or (np.diff(bins) <= 0).any():
             raise InputError(f"edges begins {bins[:4].tolist()}; give two or more, rising.")
         size = _checks.whole("size", size, at_least=1)
+        gear = self._selected
         if selectivity is not None:
             require_same_unit(self.stock.growth, "selectivity", selectivity)
-        gear = (
-            self._selected
-            if selectivity is None
-            else evaluate("selectivity", selectivity, self._sizes)
-        )
+            gear = evaluate("selectivity", selectivity, self._sizes)
         gap = np.ptp(self._scales) / max(self._scales.size - 1, 1)
-        counts = np.zeros((self.replicates, bins.size - 1))
-        for row, alive in zip(
-            counts, _checks.amounts("numbers", self.numbers), strict=True
-        ):
-            risk = (alive * gear).cumsum()
-            if not risk[-1]:
+        counts, rng = np.zeros((self.replicates, bins.size - 1)), self._observation_rng
+        numbers = _checks.amounts("numbers", self.numbers)
+        for row, alive in zip(counts, numbers, strict=True):
+            cumulative = (alive * gear).cumsum()
+            if not cumulative[-1]:
                 raise InputError("selectivity is 0 for every animal alive; check its unit.")
-            caught = (risk / risk[-1]).searchsorted(self._luck.random(size), side="right")
+            caught = (cumulative / cumulative[-1]).searchsorted(rng.random(size), "right")
             group, age = np.divmod(caught, self._ages.size)
             # Spread each animal over its group and its step, so that neither shows as a mode.
-            across, along = self._luck.uniform(-0.5, 0.5, (2, size))
+            across, along = rng.uniform(-0.5, 0.5, (2, size))
             length = self._length(self._ages[age] + along / self.steps)
             row[:] = np.histogram(length * (self._scales[group] + gap * across), bins)[0]
         if size >= 100 and counts.sum(axis=1).mean() < size / 100:
@@ -246,9 +237,8 @@ class VirtualFishery:
         counts, dates = [], []
         for _ in range(_checks.whole("samples", samples, at_least=1)):
             year, part = divmod(self.time, 1)
-            dates.append(
-                pd.Timestamp(int(year), 1, 1) + pd.Timedelta(days=round(365 * part))
-            )
+            days = pd.Timedelta(days=round(365 * part))
+            dates.append(pd.Timestamp(int(year), 1, 1) + days)
             counts.append(self.measure(size, edges))
             self.step(f)
         bins = np.asarray(edges, dtype=float)
@@ -257,70 +247,71 @@ class VirtualFishery:
             LengthFrequency(midpoints, table, dates) for table in np.stack(counts, axis=2)
         ]
 
-    def _average(self, alive: Floats, f: Floats) -> Floats:
-        """The average, over one step, of the numbers that are `alive` at its start."""
-        return alive * self._survival.on_average(f / self.steps)
+    def _baranov(self, N: Floats, F: Floats) -> tuple[Floats, Floats]:
+        """The survivors of one step, and the mean numbers during it, for each replicate's F.
 
-    def _first_guess(self, catch: Floats, max_f: float) -> Floats:
+        The catch is s F dt times the mean numbers.
+        """
+        M, s, dt = self.stock.m, self._selected, 1 / self.steps
+        Z = M * dt + s * (F * dt)[:, None, None]  # per step
+        deaths = N * -np.expm1(-Z)  # N (1 - exp(-Z)), without the rounding error at small Z
+        return N - deaths, deaths / Z
+
+    def _approximate_f(self, catch: Floats, max_f: float) -> Floats:
         """The F that would take `catch` at mid-step, if all were fully selected or not at all."""
-        there = self.exposed * np.exp(-self.stock.m / self.steps / 2)
-        left = 1 - np.minimum(catch, there) / (there + 1e-300)
+        available = self.exposed * np.exp(-self.stock.m / self.steps / 2)
+        left = 1 - np.minimum(catch, available) / (available + 1e-300)
         return np.asarray(np.minimum(-self.steps * np.log(np.maximum(left, 1e-300)), max_f))
 
-    def _rate_for(self, alive: Floats, catch: Floats, max_f: float) -> Floats:
-        """The F that takes `catch`. The catch rises ever more slowly with F, so a line
-        through the last two tries, starting from F = 0, never overshoots it."""
-        before, taken_before = np.zeros((2, catch.size))
-        f = np.minimum(
-            self.steps * catch / (self._total(alive, self._selected) + 1e-300), max_f
-        )
+    def _solve_f(self, N: Floats, catch: Floats, max_f: float) -> Floats:
+        """The F that takes `catch`, by the secant method in each replicate.
+
+        The catch is concave in F, so secants that start from F = 0 never overshoot.
+        """
+        last_F, last_C = np.zeros((2, catch.size))
+        F = np.minimum(self.steps * catch / (_total(N, self._selected) + 1e-300), max_f)
         for _ in range(200):
-            taken = f / self.steps * self._total(self._average(alive, f), self._selected)
-            going = (taken < 0.9999 * catch) & (f < max_f) & (taken > taken_before)
-            if not going.any():
+            _, mean_N = self._baranov(N, F)
+            C = F / self.steps * _total(mean_N, self._selected)
+            unsolved = (C < 0.9999 * catch) & (F < max_f) & (C > last_C)
+            if not unsolved.any():
                 break
-            gain = np.where(going, taken - taken_before, np.inf)
-            more = (catch - taken) / gain * (f - before)
-            before, taken_before, f = f, taken, np.minimum(f + more, max_f)
-        return np.asarray(f)
+            change = (catch - C) / np.where(unsolved, C - last_C, np.inf) * (F - last_F)
+            last_F, last_C, F = F, C, np.minimum(F + change, max_f)
+        return np.asarray(F)
 
     def _length(self, since_settling: Floats) -> Floats:
+        """The length at an age that is counted from zero length."""
         return self.stock.growth.length(self.stock.growth.t0 + since_settling)
 
-    def _each(self, name: str, values: ArrayLike | None) -> Floats:
-        return _checks.one_or_each(
-            name, cast(ArrayLike, values), self.replicates, "replicate"
-        )
-
-    def _total(self, numbers: Floats, each: Floats) -> Floats:
-        return numbers.reshape(len(numbers), -1) @ each.ravel()
+    def _each(self, name: str, values: ArrayLike) -> Floats:
+        return _checks.one_or_each(name, values, self.replicates, "replicate")
 
     def _year_class(self) -> Floats:
+        """One year's recruits in each replicate, before any stock-recruit effect."""
         sigma = self.stock.recruit_sigma
-        return self.stock.recruits * self._births.lognormal(
+        return self.stock.recruits * self._recruit_rng.lognormal(
             -(sigma**2) / 2, sigma, self.replicates
         )
 
-    def _steady(self, born: Floats, f: float) -> Floats:
-        loss = (self.stock.m + f * self._selected) / self.steps
-        alive = (
-            born[:, None, :] * self._shares[:, None] * np.exp(loss - loss.cumsum(axis=1))
-        )
-        each_step = self.stock.recruits / self.steps * self._shares
-        alive[..., -1] = (
-            each_step * np.exp(-loss[:, :-1].sum(axis=1)) / -np.expm1(-loss[:, -1])
-        )
-        return np.asarray(alive)
+    def _steady(self, born: Floats, F: float) -> Floats:
+        """Numbers by replicate, group and age under a constant F, from each age's recruits."""
+        Z = (self.stock.m + F * self._selected) / self.steps  # per step
+        N = born[:, None, :] * self._shares[:, None] * np.exp(Z - Z.cumsum(axis=1))
+        # The plus group is the sum of a geometric series, at average recruitment.
+        R = self.stock.recruits / self.steps * self._shares
+        N[..., -1] = R * np.exp(-Z[:, :-1].sum(axis=1)) / -np.expm1(-Z[:, -1])
+        return np.asarray(N)
 
     def _steady_recruitment(self, f: float) -> float:
         """The share of its unfished recruits that the stock keeps under a steady `f`."""
         stock = self.stock
         usual = stock.recruits * np.resize(self._season[::-1], (1, self._ages.size))
-        fished, self._pristine = (
-            self._total(self._steady(usual, x), self._mature) for x in (f, 0)
+        fished, self._virgin_biomass = (
+            _total(self._steady(usual, x), self._mature_weight) for x in (f, 0)
         )
-        require_some("maturity", self._pristine)
-        ratio = stock.refuge + (1 - stock.refuge) * fished / self._pristine
+        require_some("maturity", self._virgin_biomass)
+        ratio = stock.refuge + (1 - stock.refuge) * fished / self._virgin_biomass
         if not (level := steady_recruits(ratio, stock.steepness).item()):
             raise InputError(
                 f"f is {f:g}, at which a stock of steepness {stock.steepness:g} cannot "
@@ -328,34 +319,31 @@ class VirtualFishery:
             )
         return float(level)
 
-    def _spawn(self) -> None:
-        """Settle how many recruits this year will bring."""
-        self._settling = self._year_class()
-        if self.stock.steepness < 1:
-            spawners = self.spawning_biomass / self._pristine
-            self._settling *= recruits_from(spawners, self.stock.steepness)
-
-    def _age_and_recruit(self, steps: int = 1) -> None:
-        """Make all older by some steps of one year. None of the new recruits is fished."""
-        now = self._clock % self.steps
-        by_age = self._season[now : now + steps][::-1] * self._left_if_unfished[:steps]
-        born = self.recruitment * self._settling[:, None] * by_age
-        self._unfished *= self._left_if_unfished[steps]
-        fished = (1 - self.stock.refuge) * born[:, None] * self._shares[:, None]
-        self.numbers = _older(self.numbers, fished)
-        self._unfished = _older(self._unfished, born)
-        self._clock += steps
+    def _advance(self, survivors: Floats) -> None:
+        """End a step: age the `survivors`, add the step's recruits and move the clock."""
+        stock, step_of_year = self.stock, self._clock % self.steps
+        if step_of_year == 0:
+            # The year's recruits come from the spawners at the start of this step.
+            self._year_recruits = self._year_class()
+            if stock.steepness < 1:
+                spawners = self.spawning_biomass / self._virgin_biomass
+                self._year_recruits *= recruits_from(spawners, stock.steepness)
+        R = self.recruitment * self._year_recruits * self._season[step_of_year]
+        self.numbers = _aged(survivors, np.outer((1 - stock.refuge) * R, self._shares))
+        self._unfished = _aged(self._unfished * np.exp(-stock.m / self.steps), R)
+        self._clock += 1
 
 
-def _older(alive: Floats, young: Floats) -> Floats:
-    """Move the ages along the last axis, in place, to make room for the `young`."""
-    alive, steps = np.ascontiguousarray(alive), young.shape[-1]
-    oldest = alive[..., -1 - steps :].sum(axis=-1)
-    # One long row moves quickest. What spills from one group into the next is written over.
-    row = alive.reshape(-1)
-    row[steps:] = row[:-steps]
-    alive[..., :steps], alive[..., -1] = young, oldest
-    return alive
+def _aged(N: Floats, recruits: Floats) -> Floats:
+    """`N` one step older along its last axis, which ends in a plus group."""
+    older = np.concatenate([recruits[..., None], N[..., :-1]], axis=-1)
+    older[..., -1] += N[..., -1]
+    return older
+
+
+def _total(N: Floats, per_animal: Floats) -> Floats:
+    """Each replicate's sum of `N` times `per_animal`, over the groups and ages."""
+    return N.reshape(len(N), -1) @ per_animal.ravel()
 
 
 @dataclass(frozen=True, eq=False)

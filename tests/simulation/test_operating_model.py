@@ -186,22 +186,24 @@ def test_a_rest_is_so_many_steps_with_no_fishing(steps, k, rest):
         refuge=0.3,
         steepness=0.7,
     )
-    quick, plain = (ll.VirtualFishery(stock, 0.2, replicates=3, steps=steps) for _ in "ab")
-    for fishery in quick, plain:
+    rested, stepped = (
+        ll.VirtualFishery(stock, 0.2, replicates=3, steps=steps) for _ in "ab"
+    )
+    for fishery in rested, stepped:
         fishery.step([0.1, 1, 2])
         fishery.recruitment = 0.6
-    quick.rest(rest)
+    rested.rest(rest)
     for _ in range(rest):
-        plain.step(0)
-    assert quick.time == plain.time
-    assert quick.numbers == approx(plain.numbers, rel=1e-12)
-    assert quick.spawning_biomass == approx(plain.spawning_biomass, rel=1e-12)
+        stepped.step(0)
+    assert rested.time == stepped.time
+    assert rested.numbers == approx(stepped.numbers, rel=1e-12)
+    assert rested.spawning_biomass == approx(stepped.spawning_biomass, rel=1e-12)
     with pytest.raises(ValueError, match="steps is -1"):
-        quick.rest(-1)
+        rested.rest(-1)
 
 
 @pytest.mark.parametrize("junk", [np.nan, -1])
-def test_numbers_that_a_reader_has_spoilt_are_not_sampled(junk):
+def test_numbers_that_a_reader_has_made_invalid_are_not_sampled(junk):
     fishery = ll.VirtualFishery(STOCK)
     fishery.numbers[0, 0, 3] = junk
     with pytest.raises(ValueError, match=f"numbers is {junk}"):

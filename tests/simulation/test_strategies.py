@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import lobsterlib as ll
-from lobsterlib.simulation import assessments
+from lobsterlib.simulation import strategies
 
 STOCK = ll.VirtualStock(
     ll.VonBertalanffy(183, 0.24),
@@ -24,11 +24,11 @@ def run(strategy, stock=STOCK, **options):
 
 def test_one_season_with_no_deaths_is_leslie():
     catch, effort = np.array([410.0, 335, 290, 215, 190]), np.array([100, 90, 110, 95, 105])
-    x, y = assessments.depletion_axes(catch[None, None], (catch / effort)[None, None], 0)
-    q = assessments.shared_catchability(x, y)
+    x, y = strategies.depletion_axes(catch[None, None], (catch / effort)[None, None], 0)
+    q = strategies.shared_catchability(x, y)
     fit = ll.leslie(catch, effort)
     assert q == approx(fit.q)
-    assert assessments.opening_stock(x[:, 0], y[:, 0], q) == approx(fit.n0)
+    assert strategies.opening_stock(x[:, 0], y[:, 0], q) == approx(fit.n0)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -36,7 +36,7 @@ def test_the_running_fit_is_near_fit_productions(seed):
     rng, shares = np.random.default_rng(seed), np.r_[np.linspace(0.05, 0.5, 12), [0.1] * 8]
     stock = ll.Production(rng.uniform(0.2, 0.6), 1000).project(f=shares)[:-1]
     catch, cpue = shares * stock, stock * rng.lognormal(0, 0.1, 20)
-    running = assessments.RunningProduction(catch.mean(keepdims=True))
+    running = strategies.RunningProduction(catch.mean(keepdims=True))
     for year in zip(catch[:, None], cpue[:, None], strict=True):
         running.add(*year)
     (r, B0, B), fit = running.best(), ll.fit_production(catch, cpue)
