@@ -27,14 +27,10 @@ CASES = {
 
 
 def _simulate(samples: int, edges: Floats, linf: float, k: float) -> ll.LengthFrequency:
+    """Monthly samples of 1,000 from an unfished stock that recruits early in the year."""
     everyone = ll.KnifeEdge(0)
-    biology = (
-        ll.VonBertalanffy(linf, k),
-        ll.WeightAtLength(1, 3),
-        1.5 * k,
-        everyone,
-        everyone,
-    )
+    growth, weight = ll.VonBertalanffy(linf, k), ll.WeightAtLength(1, 3)
+    biology = growth, weight, 1.5 * k, everyone, everyone
     stock = ll.VirtualStock(*biology, season=(1, 2, 1, *[0] * 9), growth_cv=0.05)
     return ll.VirtualFishery(stock).length_samples(0, samples, 1000, edges)[0]
 
@@ -42,6 +38,8 @@ def _simulate(samples: int, edges: Floats, linf: float, k: float) -> ll.LengthFr
 def _plain_loop(
     lengths: ll.LengthFrequency, linf: Floats, k: Floats, window: int
 ) -> Floats:
+    """Each curve's best `elefan_score` over 40 trial anchors."""
+
     def best(growth: ll.VonBertalanffy) -> float:
         return max(ll.elefan_score(lengths, growth, a / 40, window) for a in range(40))
 
@@ -49,6 +47,7 @@ def _plain_loop(
 
 
 def measure() -> Iterator[Figure]:
+    """The time and memory of the search, and how it compares with trial anchors."""
     warnings.simplefilter("ignore", ll.DoubtfulFit)
     for name, (samples, edges, linf, k, window, peer) in CASES.items():
         lengths = _simulate(samples, edges.astype(float), linf.mean(), k.mean())

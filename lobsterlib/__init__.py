@@ -33,11 +33,15 @@ from lobsterlib.lengths.catch_curves import (
     powell_wetherall,
 )
 from lobsterlib.lengths.cohorts import CohortAnalysis, cohort_analysis
-from lobsterlib.lengths.elefan_scoring import elefan_score, restructure
-from lobsterlib.lengths.elefan_search import Elefan, elefan
+from lobsterlib.lengths.elefan import (
+    Elefan,
+    elefan,
+    elefan_score,
+    recruitment_pattern,
+    restructure,
+)
 from lobsterlib.lengths.frequencies import LengthFrequency
-from lobsterlib.lengths.recruitment import recruitment_pattern
-from lobsterlib.lengths.spawning_potential import Lbspr, lbspr
+from lobsterlib.lengths.lbspr import Lbspr, lbspr
 from lobsterlib.production.likelihood_fit import (
     ProductionFit,
     fit_production,

@@ -132,60 +132,61 @@ def catch_curve(
     (1.5, 70)
     """
     require(lengths)
-    years = np.diff(edge_ages(lengths, growth))
-    counts, midpoints = lengths.pooled, lengths.midpoints
-    aged = np.arange(counts.size) < years.size
+    dt = np.diff(edge_ages(lengths, growth))
+    C, midpoints = lengths.pooled, lengths.midpoints
+    aged = np.arange(C.size) < dt.size
     if between is None:
         between = _descending_limb(lengths, 0.95 * growth.linf)
     between = length_range(between)
     chosen = classes_between(lengths, between)
-    if (chosen & ~aged & (counts > 0)).any():
+    if (chosen & ~aged & (C > 0)).any():
         raise InputError(
             f"between is {between}, which takes in classes that reach linf = "
             f"{growth.linf:g}. They have no age: end the range sooner, or use a larger linf."
         )
-    keep = aged & (counts > 0)
+    keep = aged & (C > 0)
     used = chosen[keep]
     _require_three(between, int(used.sum()))
-    if beyond := counts[~aged].sum():
+    if beyond := C[~aged].sum():
         warn(
             f"{beyond:,g} animals are in classes that reach linf = {growth.linf:g}, and are "
             "left out. If that is more than a few, linf is too small."
         )
-    if (empty := midpoints[chosen & (counts == 0)]).size:
+    if (empty := midpoints[chosen & (C == 0)]).size:
         warn(
             f"The classes at {', '.join(f'{x:g}' for x in empty)} are empty and are left "
             "out, which makes Z too low. End the range sooner, or use wider classes."
         )
 
-    ages = growth.age(midpoints[keep])
-    log_rate = np.log(counts[keep] / years[keep[aged]])
-    line = fit_line(ages[used], log_rate[used])
-    if line.slope >= 0:
+    t = growth.age(midpoints[keep])
+    log_rate = np.log(C[keep] / dt[keep[aged]])
+    line = fit_line(t[used], log_rate[used])
+    a, Z = line.intercept, -line.slope
+    if Z <= 0:
         raise InputError(
             f"The catch curve does not fall over between = {between}, so it gives no "
             "mortality; choose classes to the right of the peak."
         )
-    _doubt_if_climbing(lengths, between)
-    doubt_if_too_deadly(-line.slope, growth)
-    selected = np.exp(log_rate - line.intercept - line.slope * ages)
+    _warn_if_ascending(lengths, between)
+    doubt_if_too_deadly(Z, growth)
+    selected = np.exp(log_rate - a + Z * t)
     rising = (np.arange(used.size) < used.argmax()) & (selected < 1)
-    ogive = _ogive(ages[rising], selected[rising])
+    ogive = _ogive(t[rising], selected[rising])
     return CatchCurve(
-        z=-line.slope,
+        z=Z,
         z_se=math.sqrt(line.covariance[1, 1]),
-        r=float(np.corrcoef(ages[used], log_rate[used])[0, 1]),
+        r=float(np.corrcoef(t[used], log_rate[used])[0, 1]),
         l50=None if ogive is None else float(growth.length(ogive.l50)),
         t50=None if ogive is None else ogive.l50,
         ogive=ogive,
-        intercept=line.intercept,
+        intercept=a,
         between=between,
         midpoints=midpoints[keep],
-        ages=ages,
+        ages=t,
         log_rate=log_rate,
         used=used,
         selected=selected,
-        _counts=counts[keep],
+        _counts=C[keep],
     )
 
 
@@ -215,14 +216,14 @@ def powell_wetherall(
     keep = above > 0
     cutoffs, used = lengths.edges[:-1][keep], classes_between(lengths, between)[keep]
     _require_three(between, int(used.sum()))
-    excess = total[keep] / above[keep] - cutoffs
+    excess = total[keep] / above[keep] - cutoffs  # mean L - L'
     line = fit_line(cutoffs[used], excess[used])
     if not -1 < line.slope < 0:
         raise InputError(
             f"Over between = {between} the Powell–Wetherall line has a slope of "
             f"{line.slope:.3f}, and it must lie between -1 and 0; try another range."
         )
-    _doubt_if_climbing(lengths, between)
+    _warn_if_ascending(lengths, between)
     linf, largest = line.intercept / -line.slope, lengths.edges[cutoffs.size]
     if linf > 1.5 * largest:
         warn(
@@ -233,6 +234,7 @@ def powell_wetherall(
 
 
 def _descending_limb(lengths: LengthFrequency, limit: float) -> tuple[float, float]:
+    """The default range: after the mode, while classes hold five and end below `limit`."""
     first = int(lengths.pooled.argmax()) + 1
     usable = (lengths.pooled >= 5) & (lengths.edges[1:] < limit)
     count = int(usable[first:].cumprod().sum())
@@ -244,7 +246,8 @@ def _descending_limb(lengths: LengthFrequency, limit: float) -> tuple[float, flo
     return float(lengths.midpoints[first]), float(lengths.midpoints[first + count - 1])
 
 
-def _doubt_if_climbing(lengths: LengthFrequency, between: tuple[float, float]) -> None:
+def _warn_if_ascending(lengths: LengthFrequency, between: tuple[float, float]) -> None:
+    """Warn if the range takes in classes to the left of the mode."""
     mode = lengths.midpoints[lengths.pooled.argmax()]
     if between[0] <= mode - lengths.width and mode <= between[1]:
         warn(
@@ -254,6 +257,7 @@ def _doubt_if_climbing(lengths: LengthFrequency, between: tuple[float, float]) -
 
 
 def _require_three(between: tuple[float, float], count: int) -> None:
+    """Refuse a range with too few classes for a regression."""
     if count < 3:
         raise InputError(
             f"between is {between}, which holds {count} class(es) with animals; "
@@ -262,6 +266,7 @@ def _require_three(between: tuple[float, float], count: int) -> None:
 
 
 def _ogive(ages: Floats, selected: Floats) -> Logistic | None:
+    """The logistic selectivity at age, from a line through the logits of `selected`."""
     if ages.size >= 2:
         slope, intercept = np.polyfit(ages, np.log(selected / (1 - selected)), 1)
         if slope > 0:

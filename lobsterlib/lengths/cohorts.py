@@ -10,11 +10,7 @@ from lobsterlib import _checks
 from lobsterlib._display import Result
 from lobsterlib.biology.growth import VonBertalanffy
 from lobsterlib.errors import InputError, warn
-from lobsterlib.lengths.frequencies import (
-    LengthFrequency,
-    edge_ages,
-    require,
-)
+from lobsterlib.lengths.frequencies import LengthFrequency, edge_ages, require
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -58,6 +54,9 @@ def cohort_analysis(
 
     .. math:: N_i = (N_{i+1} H_i + C_i)\,H_i, \qquad H_i = e^{M \Delta t_i / 2}
 
+    :math:`N_i` animals a year grow into class :math:`i`, and :math:`C_i` are caught in it.
+    It takes :math:`\Delta t_i` years to grow through.
+
     Parameters
     ----------
     lengths
@@ -79,39 +78,39 @@ def cohort_analysis(
     require(lengths)
     _checks.number("m", m, at_least=1e-9)
     share = _checks.number("terminal_exploitation", terminal_exploitation, above=0, below=1)
-    catch = np.trim_zeros(lengths.pooled, "b")
-    years = np.diff(edge_ages(lengths, growth)[: catch.size])
-    if years.size < catch.size - 1:
+    C = np.trim_zeros(lengths.pooled, "b")
+    dt = np.diff(edge_ages(lengths, growth)[: C.size])
+    if dt.size < C.size - 1:
         raise InputError(
-            f"The last class starts at {lengths.edges[catch.size - 1]:g}, beyond linf = "
+            f"The last class starts at {lengths.edges[C.size - 1]:g}, beyond linf = "
             f"{growth.linf:g}; pool the largest classes into one that starts below linf."
         )
-    if m * years.sum() > 100:
+    if m * dt.sum() > 100:
         raise InputError(
             f"m is {m:g} and k is {growth.k:g}, so no animal would live to reach the last "
             "class; check that both are per year."
         )
-    if (m * years > 1).any():
+    if (m * dt > 1).any():
         warn(
-            f"Animals spend up to {years.max():.1f} years in one class, too long for this "
+            f"Animals spend up to {dt.max():.1f} years in one class, too long for this "
             f"method when m is {m:g}. Check m, or use narrower classes, or pool the largest."
         )
 
     # N[i] animals a year grow into class i. None leave the last class alive.
-    H = np.exp(m * years / 2)
-    N = np.zeros(catch.size + 1)
-    N[-2] = catch[-1] / share
-    for i in reversed(range(catch.size - 1)):
-        N[i] = (N[i + 1] * H[i] + catch[i]) * H[i]
-    natural_deaths = N[:-1] - N[1:] - catch
+    H = np.exp(m * dt / 2)
+    N = np.zeros(C.size + 1)
+    N[-2] = C[-1] / share
+    for i in reversed(range(C.size - 1)):
+        N[i] = (N[i + 1] * H[i] + C[i]) * H[i]
+    natural_deaths = N[:-1] - N[1:] - C
     mean_number = natural_deaths / m
     table = pd.DataFrame(
         {
-            "catch": catch,
+            "catch": C,
             "entering": N[:-1],
             "mean_number": mean_number,
-            "f": catch / mean_number,
+            "f": C / mean_number,
         },
-        index=pd.Index(lengths.midpoints[: catch.size], name="midpoint"),
+        index=pd.Index(lengths.midpoints[: C.size], name="midpoint"),
     )
     return CohortAnalysis(float(N[0]), float(mean_number.sum()), table)

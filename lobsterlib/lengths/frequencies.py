@@ -162,6 +162,7 @@ def _require_rising_classes(rows: "pd.Index[Any]", midpoints: Floats) -> None:
 
 
 def _require_same_dates(headings: "pd.Index[Any]", when: pd.DatetimeIndex) -> None:
+    """Refuse counts whose columns are headed by the same dates in another order."""
     labelled, given = ([str(x)[:10] for x in days] for days in (headings, when))
     if labelled != given and sorted(labelled) == sorted(given):
         raise InputError(
@@ -171,6 +172,7 @@ def _require_same_dates(headings: "pd.Index[Any]", when: pd.DatetimeIndex) -> No
 
 
 def _dates(dates: Any, samples: int) -> pd.DatetimeIndex:  # noqa: ANN401
+    """Parse one date for each sample. Plain numbers are refused."""
     try:
         if any(isinstance(day, numbers.Real) for day in dates):
             raise InputError

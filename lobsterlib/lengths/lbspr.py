@@ -14,20 +14,19 @@ from lobsterlib.biology.selectivity import Curve, Logistic, evaluate
 from lobsterlib.biology.units import require_same_unit
 from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.frequencies import LengthFrequency, require, require_unit_of
-from lobsterlib.lengths.steady_lengths import SteadyLengths
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # The search is over l50 / linf, ln((l95 - l50) / linf) and ln(1 + F/M), within these.
-_MOST_F_OVER_M = 50
+_MAX_F_OVER_M = 50
 _LOWER = np.array([0, math.log(1e-4), 0])
-_UPPER = np.array([1.2, 0, math.log1p(_MOST_F_OVER_M)])
+_UPPER = np.array([1.2, 0, math.log1p(_MAX_F_OVER_M)])
 # Added to every class's share, so that one animal of an impossible size cannot rule the fit.
-_STRAY = 1e-6
-_MOST_CLASSES = 20_000
-# The step over which the search measures a slope.
-_NUDGE = 1.5e-8
+_ROBUST_SHARE = 1e-6
+_MAX_CLASSES = 20_000
+_GROUPS = 13
+_STEPS_TO_LINF = 200
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -69,9 +68,8 @@ class Lbspr(Result):
         """Draw the lengths with the fitted and the unfished curves, and the residuals."""
         from lobsterlib.figures import spawning_potential as draw
 
-        return draw.fitted_lengths(
-            self.midpoints, self.counts, self.expected, self.unfished
-        )
+        curves = self.expected, self.unfished
+        return draw.fitted_lengths(self.midpoints, self.counts, *curves)
 
     def _title(self) -> str:
         return f"LBSPR from {self.counts.sum():,.0f} lengths"
@@ -103,7 +101,7 @@ def lbspr(
     selectivity below the middle of each class, and so gives a higher ratio in wide classes.
 
     Warns if the sample is small, if it holds animals too large for `linf`, if the fit is
-    poor, or if an estimate is extreme. A knife edge of selectivity is no cause for doubt.
+    poor, or if an estimate is extreme. A knife edge of selectivity is no cause for a warning.
 
     Parameters
     ----------
@@ -142,13 +140,13 @@ def lbspr(
     require_same_unit(VonBertalanffy(linf, 1), "maturity", maturity)
 
     largest = linf * (1 + growth_span * growth_cv)
-    edges, counts = _every_class(lengths, largest)
-    model = SteadyLengths(edges, linf, m_over_k, growth_cv, growth_span)
+    edges, counts = _pad_classes(lengths, largest)
+    model = _Equilibrium(edges, linf, m_over_k, growth_cv, growth_span)
     eggs = _eggs(model, linf, maturity, egg_power)
     in_reach = _in_reach(model, dome, lengths.mean())
 
-    found = _likeliest(model, edges / linf, counts / counts.sum(), linf, in_reach)
-    l50, l95, f_over_m = map(float, _estimates(found, linf))
+    shares = counts / counts.sum()
+    l50, l95, f_over_m = _maximise_likelihood(model, edges / linf, shares, linf, in_reach)
     selected = in_reach * model.logistic(l50, l95)
     expected = counts.sum() * model.catch(f_over_m, selected)
     fit = Lbspr(
@@ -162,12 +160,79 @@ def lbspr(
         expected=expected,
         unfished=counts.sum() * model.catch(0, selected),
     )
-    _doubt_the_sample(fit, counts[edges[:-1] >= largest * (1 - 1e-9)].sum(), largest)
-    _doubt_the_estimates(fit, linf)
+    _warn_about_sample(fit, counts[edges[:-1] >= largest * (1 - 1e-9)].sum(), largest)
+    _warn_about_estimates(fit, linf)
     return fit
 
 
-def _every_class(lengths: LengthFrequency, largest: float) -> tuple[Floats, Floats]:
+class _Equilibrium:
+    """Recruits followed from length 0, in small steps, in groups with their own final size.
+
+    Parameters
+    ----------
+    edges
+        Of the length classes, from 0 to beyond the largest group's final size.
+    linf, m_over_k, growth_cv, growth_span
+        As in `lbspr`.
+
+    Attributes
+    ----------
+    cuts, lengths
+        The edges and the middles of the steps. Each class is a whole number of steps.
+    scales
+        Each group's final size as a multiple of `linf`, one a row.
+    """
+
+    def __init__(
+        self,
+        edges: Floats,
+        linf: float,
+        m_over_k: float,
+        growth_cv: float,
+        growth_span: float,
+    ) -> None:
+        self._m_over_k = m_over_k
+        split = math.ceil(np.diff(edges).max() / linf * _STEPS_TO_LINF - 1e-6)
+        places = np.arange((edges.size - 1) * split + 1) / split
+        self._class_starts = split * np.arange(edges.size - 1)
+        self.cuts = np.interp(places, np.arange(edges.size), edges)
+        self.lengths = (self.cuts[:-1] + self.cuts[1:]) / 2
+
+        deviations = np.linspace(-growth_span, growth_span, _GROUPS)[:, None]
+        self.scales = 1 + growth_cv * deviations
+        density = np.exp(-(deviations**2) / 2)
+        self._recruits = density / density.sum()
+
+        # (Linf - L2) / (Linf - L1), for each group and each step from L1 to L2.
+        gap = np.maximum(linf * self.scales - self.cuts, 0)
+        with np.errstate(divide="ignore"):
+            self._log_gap_ratio = np.log(gap[:, 1:] / np.where(gap > 0, gap, 1)[:, :-1])
+
+    def logistic(self, l50: float, l95: float) -> Floats:
+        """The curve's average over each step, which moves smoothly however sharp it is."""
+        x = math.log(19) * (self.cuts - l50) / (l95 - l50)
+        return np.asarray(np.diff(np.logaddexp(0, x)) / np.diff(x))
+
+    def numbers(self, f_over_m: float, s: Floats) -> Floats:
+        """The number alive in each group and step, for each 1/K years' recruits."""
+        z_over_k = self._m_over_k * (1 + f_over_m * s)
+        # The product of gap_ratio ** (Z/K) over the steps so far, taken in logs.
+        surviving = np.exp(np.cumsum(z_over_k * self._log_gap_ratio, axis=1))
+        entering = np.hstack([np.ones((_GROUPS, 1)), surviving[:, :-1]])
+        return np.asarray(self._recruits * (entering - surviving) / z_over_k)
+
+    def catch(self, f_over_m: float, s: Floats) -> Floats:
+        """The share of the catch that is in each class, under selectivity `s`."""
+        caught = s * self.numbers(f_over_m, s).sum(axis=0)
+        return np.add.reduceat(caught, self._class_starts) / (caught.sum() or 1)
+
+    def spr(self, f_over_m: float, s: Floats, eggs: Floats) -> float:
+        """The spawning potential ratio, given one animal's `eggs` in each group and step."""
+        fished, unfished = self.numbers(f_over_m, s), self.numbers(0, s)
+        return float(np.sum(eggs * fished) / np.sum(eggs * unfished))
+
+
+def _pad_classes(lengths: LengthFrequency, largest: float) -> tuple[Floats, Floats]:
     """Edges and counts, with empty classes added down to 0 and up to `largest`."""
     filled, width = np.flatnonzero(lengths.pooled), lengths.width
     if filled.size < 4:
@@ -176,7 +241,7 @@ def _every_class(lengths: LengthFrequency, largest: float) -> tuple[Floats, Floa
             "things to estimate; measure more animals, or use narrower classes."
         )
     first, last = lengths.midpoints[filled[[0, -1]]] + [-width / 2, width / 2]
-    if max(last, largest) > _MOST_CLASSES * width:
+    if max(last, largest) > _MAX_CLASSES * width:
         raise InputError(
             f"lengths has classes only {width:g} wide, for animals of up to "
             f"{max(last, largest):g}; use wider classes."
@@ -186,7 +251,7 @@ def _every_class(lengths: LengthFrequency, largest: float) -> tuple[Floats, Floa
     return (first + width * (np.arange(counts.size + 1) - below)).clip(0), counts
 
 
-def _eggs(model: SteadyLengths, linf: float, maturity: Curve, power: float) -> Floats:
+def _eggs(model: _Equilibrium, linf: float, maturity: Curve, power: float) -> Floats:
     """One animal's relative eggs, in each group and step."""
     as_if_average = model.lengths / model.scales
     mature = evaluate("maturity", maturity, np.minimum(as_if_average, linf).ravel())
@@ -199,7 +264,8 @@ def _eggs(model: SteadyLengths, linf: float, maturity: Curve, power: float) -> F
     return np.asarray(mature * (model.lengths / linf) ** power)
 
 
-def _in_reach(model: SteadyLengths, dome: Curve | None, mean: float) -> Floats:
+def _in_reach(model: _Equilibrium, dome: Curve | None, mean: float) -> Floats:
+    """The share of each step's animals that the gear can reach."""
     if dome is None:
         return np.ones(model.lengths.size)
     shares = evaluate("dome", dome, model.lengths)
@@ -211,34 +277,23 @@ def _in_reach(model: SteadyLengths, dome: Curve | None, mean: float) -> Floats:
     return shares
 
 
-def _estimates(x: Floats, linf: float) -> tuple[Floats, Floats, Floats]:
-    """l50, l95 and F/M at a point of the search."""
-    return linf * x[0], linf * (x[0] + np.exp(x[1])), np.expm1(x[2])
-
-
-def _likeliest(
-    model: SteadyLengths, edges: Floats, shares: Floats, linf: float, in_reach: Floats
-) -> Floats:
-    """Maximise the multinomial likelihood. `edges` are shares of `linf`."""
+def _maximise_likelihood(
+    model: _Equilibrium, edges: Floats, shares: Floats, linf: float, in_reach: Floats
+) -> tuple[float, float, float]:
+    """The l50, l95 and F/M of highest multinomial likelihood. `edges` are shares of `linf`."""
     from scipy.optimize import least_squares
 
-    seen, nudges = shares + _STRAY, _NUDGE * np.eye(4, 3)
+    observed = shares + _ROBUST_SHARE
 
-    def deviances(x: Floats) -> Floats:
-        """Their squares add up to a constant less twice the log likelihood of one animal.
+    def parameters(x: Floats) -> tuple[float, float, float]:
+        return float(linf * x[0]), float(linf * (x[0] + np.exp(x[1]))), math.expm1(x[2])
 
-        `x` is a point, or a row for each of several.
-        """
-        l50, l95, f_over_m = _estimates(x.T[..., None], linf)
-        excess = (
-            model.catch(f_over_m, in_reach * model.logistic(l50, l95)) - shares
-        ) / seen
-        return np.sign(excess) * np.sqrt(2 * seen * np.abs(excess - np.log1p(excess)))
-
-    def slopes(x: Floats) -> Floats:
-        """Finite differences, as scipy would take them, but in one call."""
-        found = deviances(x + nudges)
-        return np.asarray((found[:-1] - found[-1]).T / _NUDGE)
+    def residuals(x: Floats) -> Floats:
+        """Deviance residuals: the least sum of their squares is the highest likelihood."""
+        l50, l95, f_over_m = parameters(x)
+        expected = model.catch(f_over_m, in_reach * model.logistic(l50, l95))
+        excess = (expected - shares) / observed
+        return np.sign(excess) * np.sqrt(2 * observed * np.abs(excess - np.log1p(excess)))
 
     # Selection rises somewhere on the left of the sample: start from the best of a few tries.
     low, *middles = edges[1:][np.searchsorted(shares.cumsum(), [0.02, 0.15, 0.4, 0.7])]
@@ -247,18 +302,18 @@ def _likeliest(
         for l50 in middles
         for log_f in (0.3, 1, 2)
     ]
-    starts = np.clip(tries, _LOWER, _UPPER)
-    start = starts[np.sum(deviances(starts) ** 2, axis=1).argmin()]
-    found = least_squares(deviances, start, slopes, bounds=(_LOWER, _UPPER), max_nfev=1000)
+    start = min(np.clip(tries, _LOWER, _UPPER), key=lambda x: np.sum(residuals(x) ** 2))
+    found = least_squares(residuals, start, bounds=(_LOWER, _UPPER), max_nfev=1000)
     if not found.success:
         raise InputError(
             "The search found no best fit to these lengths; check linf and m_over_k, and "
             "that the lengths have one main peak."
         )
-    return np.asarray(found.x)
+    return parameters(found.x)
 
 
-def _doubt_the_sample(fit: Lbspr, too_large: float, largest: float) -> None:
+def _warn_about_sample(fit: Lbspr, too_large: float, largest: float) -> None:
+    """Warn of a sample that is small, holds impossible lengths or is fitted badly."""
     n = fit.counts.sum()
     if n < 99.5:
         warn(
@@ -280,7 +335,8 @@ def _doubt_the_sample(fit: Lbspr, too_large: float, largest: float) -> None:
         )
 
 
-def _doubt_the_estimates(fit: Lbspr, linf: float) -> None:
+def _warn_about_estimates(fit: Lbspr, linf: float) -> None:
+    """Warn of estimates that are extreme or at a bound of the search."""
     if fit.f_over_m < 0.01:
         warn(
             "F/M is at its limit of 0: the sample has as many large animals as an unfished "
@@ -288,10 +344,10 @@ def _doubt_the_estimates(fit: Lbspr, linf: float) -> None:
             "high or recruits have been scarce, and the ratio is too hopeful.",
         )
     elif fit.f_over_m > 5:
-        is_stopped = fit.f_over_m > 0.99 * _MOST_F_OVER_M
+        at_bound = fit.f_over_m > 0.99 * _MAX_F_OVER_M
         warn(
             f"F/M is {fit.f_over_m:.3g}, which is "
-            f"{'the limit of the search' if is_stopped else 'very high'}. Large animals would "
+            f"{'the limit of the search' if at_bound else 'very high'}. Large animals would "
             "be just as scarce if linf were too large, m_over_k too low, or the gear missed "
             "them; rule those out first.",
         )
