@@ -1,7 +1,3 @@
 """What one recruit yields and spawns (`per_recruit_models`), and the fishing mortalities
 that are read from those curves (`curves`).
 """
-
-from lobsterlib.reference_points.curves import PerRecruit, ReferencePoints
-
-__all__ = ["PerRecruit", "ReferencePoints"]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # At F = 20 a year, two fully selected animals in a billion survive: no search goes further.
 F_LIMIT = 20.0
-_SEARCH = np.append(0, np.geomspace(1e-3, F_LIMIT, 60))
+_F_GRID = np.append(0, np.geomspace(1e-3, F_LIMIT, 60))
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,10 +48,12 @@ class PerRecruit(ABC):
         return True
 
     @abstractmethod
-    def _exposed(self, f: Floats) -> Floats: ...
+    def _exposed(self, f: Floats) -> Floats:
+        """`biomass`, for an `f` that has been checked."""
 
     @abstractmethod
-    def _spawning(self, f: Floats) -> Floats: ...
+    def _spawning(self, f: Floats) -> Floats:
+        """`spawning_biomass`, for an `f` that has been checked."""
 
     def yield_per_recruit(self, f: ArrayLike) -> Floats:
         """The weight that is caught."""
@@ -89,8 +91,8 @@ class PerRecruit(ABC):
         """The F that gives the most `sustainable_yield`. At a steepness of 1 it is `fmax`."""
         from scipy.optimize import minimize_scalar
 
-        self._first_slope()
-        tried = np.append(np.geomspace(1e-12, 1e-4, 40), _SEARCH[1:])
+        self._slope_at_origin()
+        tried = np.append(np.geomspace(1e-12, 1e-4, 40), _F_GRID[1:])
         if not (best := _peak(self.sustainable_yield(tried, steepness))):
             return _unreached("Sustainable yield has no maximum: it has not begun to fall")
         found = minimize_scalar(
@@ -103,19 +105,19 @@ class PerRecruit(ABC):
 
     def fmax(self) -> float:
         """The F that gives the most yield. Warns, and is infinite, if there is no peak."""
-        self._first_slope()
-        if not (best := _peak(self.yield_per_recruit(_SEARCH))):
+        self._slope_at_origin()
+        if not (best := _peak(self.yield_per_recruit(_F_GRID))):
             return _unreached("Yield per recruit has no maximum: it has not begun to fall")
-        return _solve(self._slope, 0, _SEARCH[best - 1], _SEARCH[best + 1])
+        return _solve(self._slope, 0, _F_GRID[best - 1], _F_GRID[best + 1])
 
     def f01(self) -> float:
         """The F at which yield rises a tenth as steeply with F as it does at first."""
-        target = self._first_slope() / 10
-        past = self._slope(_SEARCH) < target
+        target = self._slope_at_origin() / 10
+        past = self._slope(_F_GRID) < target
         if not past.any():
             return _unreached("There is no F0.1: yield per recruit is still rising steeply")
         first = int(past.argmax())
-        return _solve(self._slope, target, _SEARCH[first - 1], _SEARCH[first])
+        return _solve(self._slope, target, _F_GRID[first - 1], _F_GRID[first])
 
     def f_at_ratio(self, ratio: float) -> float:
         """The F that leaves `ratio` (such as 0.2) of the unfished spawning biomass."""
@@ -154,20 +156,21 @@ class PerRecruit(ABC):
         )
 
     def _slope(self, f: ArrayLike) -> Floats:
+        """The slope of yield per recruit against F, by central differences."""
         step = 1e-5
         ends = np.add.outer([-step, step], np.asarray(f, dtype=float))
         below, above = ends * self._exposed(ends)
         return np.asarray((above - below) / (2 * step))
 
-    def _first_slope(self) -> float:
-        """Yield is F times the exposed biomass, so this is the unfished biomass."""
+    def _slope_at_origin(self) -> float:
+        """The slope of yield at F = 0, which is the unfished biomass. It must not be 0."""
         slope = float(self.biomass(0))
         require_some("selectivity", slope)
         return slope
 
 
 def _peak(yields: Floats) -> int | None:
-    """The place of the highest yield after the first, or None if the last is as high."""
+    """The index of the highest yield after the first, or None if the last is as high."""
     best = max(int(yields.argmax()), 1)
     return None if yields[-1] >= yields[best] * (1 - 1e-9) else best
 
@@ -175,6 +178,7 @@ def _peak(yields: Floats) -> int | None:
 def _solve(
     curve: Callable[[float], Floats], target: float, low: float, high: float
 ) -> float:
+    """The F between `low` and `high` at which `curve` equals `target`."""
     from scipy.optimize import brentq
 
     if (float(curve(low)) - target) * (float(curve(high)) - target) > 0:
@@ -186,5 +190,6 @@ def _solve(
 
 
 def _unreached(message: str) -> float:
+    """Warn that a reference point lies beyond the search, and return infinity."""
     warn(f"{message} at F = {F_LIMIT:g} a year.")
     return math.inf

@@ -1,7 +1,6 @@
 """Per-recruit models: Beverton and Holt's closed form, and a sum over ages."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +15,7 @@ from lobsterlib.reference_points.curves import PerRecruit
 
 _NO_MATURITY = "maturity was not given; build the model with it to get spawning biomass."
 _MAX_STEPS = 200_000
-_VALUES_AT_ONCE = 8000  # larger arrays take longer to find memory for than to fill
+_VALUES_AT_ONCE = 8000  # bounds the memory, when there are many ages and many F
 
 
 def beverton_holt(
@@ -55,9 +54,8 @@ def beverton_holt(
     5832.0
     """
     start = _check_biology(growth, weight, m, recruit_length)
-    for name, length in [("lc", lc)] + (
-        [] if maturity is None else [("maturity", maturity)]
-    ):
+    sizes = {"lc": lc} if maturity is None else {"lc": lc, "maturity": maturity}
+    for name, length in sizes.items():
         require_reached(growth, name, _checks.number(name, length, at_least=0))
         doubt_if_tiny(growth, name, length)
         if length < start:
@@ -95,20 +93,15 @@ def per_recruit(
     require_same_unit(growth, "selectivity", selectivity)
     if maturity is not None:
         require_same_unit(growth, "maturity", maturity)
-    if (
-        maturity is not None
-        and start
-        and evaluate("maturity", maturity, np.array([0.99 * start])) > 0.05
-    ):
-        raise InputError(
-            f"recruit_length is {start:g}, and some smaller animals are already mature; "
-            "count the recruits at a smaller length."
-        )
+        if start and evaluate("maturity", maturity, np.array([0.99 * start])) > 0.05:
+            raise InputError(
+                f"recruit_length is {start:g}, and some smaller animals are already mature; "
+                "count the recruits at a smaller length."
+            )
     lifespan = np.log(1e6) / m
     _checks.number("step", step, at_least=lifespan / _MAX_STEPS, below=lifespan)
-    lengths = growth.length(
-        growth.age(recruit_length) + np.arange(step / 2, lifespan, step)
-    )
+    ages = growth.age(recruit_length) + np.arange(step / 2, lifespan, step)
+    lengths = growth.length(ages)
     return per_recruit_at_age(
         weight(lengths),
         m,
@@ -127,7 +120,12 @@ def per_recruit_at_age(
     step: float = 1.0,
     before_spawning: tuple[float, float] | None = None,
 ) -> PerRecruit:
-    """The per-recruit model for a table with one row an age. None outlive the last row.
+    r"""The per-recruit model for a table with one row an age. None outlive the last row.
+
+    .. math:: N_{i+1} = N_i\,e^{-(M + s_i F)\,\Delta t}
+
+    :math:`N_i` is the share of the recruits that reach row :math:`i`, :math:`s_i` their
+    selectivity and :math:`\Delta t` the `step`.
 
     Parameters
     ----------
@@ -173,14 +171,14 @@ def per_recruit_at_age(
             )
         timing = float(pair[0]), float(pair[1])
     m = _checks.number("m", m, at_least=0)
-    return _AgeSteps(
-        weights, m, selected, mature, _checks.number("step", step, above=0), timing
-    )
+    step = _checks.number("step", step, above=0)
+    return _AgeSteps(weights, m, selected, mature, step, timing)
 
 
 def _check_biology(
     growth: VonBertalanffy, weight: WeightAtLength, m: float, recruit_length: float
 ) -> float:
+    """Check the arguments that the length-based models share, and return `recruit_length`."""
     _checks.instance("growth", growth, VonBertalanffy)
     _checks.instance("weight", weight, WeightAtLength)
     _checks.number("m", m, at_least=0.01, at_most=50)
@@ -189,13 +187,10 @@ def _check_biology(
     return start
 
 
-@cache
-def _laguerre() -> tuple[Floats, Floats]:
-    return np.polynomial.laguerre.laggauss(20)
-
-
 @dataclass(frozen=True)
 class _ClosedForm(PerRecruit):
+    """The model that `beverton_holt` returns."""
+
     growth: VonBertalanffy
     weight: WeightAtLength
     m: float
@@ -206,24 +201,29 @@ class _ClosedForm(PerRecruit):
     def _has_maturity(self) -> bool:
         return self.maturity is not None
 
-    def _survival(self, z: ArrayLike, start: float, end: float) -> Floats:
+    def _survival(self, Z: ArrayLike, start: float, end: float) -> Floats:
+        """The share that survive to grow from length `start` to length `end`."""
         gaps = (self.growth.linf - end) / (self.growth.linf - start)
-        return np.asarray(gaps ** (np.asarray(z) / self.growth.k))
+        return np.asarray(gaps ** (np.asarray(Z) / self.growth.k))
 
-    def _lifetime_weight(self, z: ArrayLike, length: float) -> Floats:
-        """Weight times survival, summed over the life left to an animal of `length`."""
+    def _lifetime_weight(self, Z: ArrayLike, length: float) -> Floats:
+        """Weight times survival, integrated over the life left to an animal of `length`.
+
+        It is W_inf X^(-Z/K) B(X; Z/K, b + 1) / K, as in `beverton_holt`.
+        """
         from scipy.special import beta, betainc
 
-        k, b = self.growth.k, self.weight.b
-        x, a = 1 - length / self.growth.linf, np.asarray(z, dtype=float) / k
-        power = x**a
-        total = beta(a, b + 1) * betainc(a, b + 1, x) / np.maximum(power, 1e-200)
-        if (power < 1e-200).any():
-            # x**a underflows when life is very short, and then quadrature is exact.
-            nodes, weights = _laguerre()
-            short = (1 - x * np.exp(-nodes / a[..., None])) ** b @ weights / a
-            total = np.where(power < 1e-200, short, total)
-        return np.asarray(self.weight.a * self.growth.linf**b * total / k)
+        K, b = self.growth.k, self.weight.b
+        W_inf = self.weight.a * self.growth.linf**b
+        X, a = 1 - length / self.growth.linf, np.asarray(Z, dtype=float) / K
+        B = beta(a, b + 1) * betainc(a, b + 1, X)  # scipy's betainc is regularised
+        scaled = B / np.maximum(X**a, 1e-200)
+        if (underflow := X**a < 1e-200).any():
+            # X**a underflows when life is very short, and then quadrature is exact.
+            nodes, weights = np.polynomial.laguerre.laggauss(20)
+            integral = (1 - X * np.exp(-nodes / a[..., None])) ** b @ weights / a
+            scaled = np.where(underflow, integral, scaled)
+        return np.asarray(W_inf * scaled / K)
 
     def _exposed(self, f: Floats) -> Floats:
         arriving = self._survival(self.m, self.recruit_length, self.lc)
@@ -234,16 +234,19 @@ class _ClosedForm(PerRecruit):
             raise InputError(_NO_MATURITY)
         m, lc, lm = self.m, self.lc, self.maturity
         if lm >= lc:
-            arriving = self._survival(m, self.recruit_length, lc) * self._survival(
-                m + f, lc, lm
+            arriving = self._survival(m, self.recruit_length, lc)
+            return (
+                arriving * self._survival(m + f, lc, lm) * self._lifetime_weight(m + f, lm)
             )
-            return arriving * self._lifetime_weight(m + f, lm)
+        # Only the spawners beyond lc are fished: replace their unfished weight.
         unfished = self._survival(m, self.recruit_length, lm) * self._lifetime_weight(m, lm)
         return unfished - self._exposed(np.zeros(())) + self._exposed(f)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _AgeSteps(PerRecruit):
+    """The model that `per_recruit` and `per_recruit_at_age` return."""
+
     weight: Floats
     m: float
     selectivity: Floats
@@ -256,13 +259,14 @@ class _AgeSteps(PerRecruit):
 
     def _numbers(self, f: Floats, timing: tuple[float, float] | None) -> Floats:
         """Survivors in each step, along the last axis: its average, or at `timing`."""
-        fishing, natural = f[..., None] * (self.selectivity * self.step), self.m * self.step
-        total = fishing + natural
-        entering = np.exp(total - total.cumsum(axis=-1))
+        # F, M and Z are per step, and F includes the selectivity.
+        F, M = f[..., None] * (self.selectivity * self.step), self.m * self.step
+        Z = M + F
+        N = np.exp(Z - Z.cumsum(axis=-1))  # at the start of each step
         if timing is None:
-            total[total == 0] = 1e-300  # with no deaths, the average is all who enter
-            return np.asarray(entering * (np.expm1(-total) / -total))
-        return np.asarray(entering * np.exp(-timing[0] * fishing - timing[1] * natural))
+            Z[Z == 0] = 1e-300  # with no deaths, the average is all who enter
+            return np.asarray(N * (np.expm1(-Z) / -Z))
+        return np.asarray(N * np.exp(-timing[0] * F - timing[1] * M))
 
     def _total(
         self, f: Floats, share: Floats, timing: tuple[float, float] | None = None
