@@ -65,16 +65,14 @@ class World:
         fishery.numbers[..., : max(-changed, 0)] *= self.recruits
 
         sigma, shape = self.noise * noise, (len(rates), self.replicates)
-        luck = np.exp(
-            np.random.default_rng(self.seed).normal(0, sigma, shape) - sigma**2 / 2
-        )
+        errors = np.random.default_rng(self.seed).lognormal(-(sigma**2) / 2, sigma, shape)
         creep = np.geomspace(1, self.creep, len(rates))
         opening, taken, lengths = fishery.exposed, [], []
         for step, f in enumerate(rates):
             fishery.recruitment = self.recruits if step >= changed else 1
             if sample:
                 lengths.append(fishery.measure(sample, self.classes))
-            taken.append(fishery.step(f * creep[step] * luck[step]))
+            taken.append(fishery.step(f * creep[step] * errors[step]))
         catch, weight = np.transpose([(x.catch, x.weight) for x in taken], (1, 2, 0))
         return Log(opening, catch, weight, np.sum(lengths, axis=0))
 
@@ -100,11 +98,11 @@ class World:
         stock, turn = self.stock, Logistic(self.size(0.4), 8 / (self.size(1) - self.limit))
 
         def by_size(small: float, large: float) -> "World":
-            def risk(length: Floats) -> Floats:
+            def selectivity(length: Floats) -> Floats:
                 share = small + (large - small) * turn(length)
                 return np.asarray(np.multiply(stock.selectivity(length), share), float)
 
-            return replace(self, stock=replace(stock, selectivity=risk))
+            return replace(self, stock=replace(stock, selectivity=selectivity))
 
         def arriving(month: int) -> "World":
             return replace(self, stock=replace(stock, season=self._arriving(month)))
@@ -131,6 +129,7 @@ class World:
 
 
 def messy_worlds(replicates: int, seed: int) -> dict[str, World]:
+    """The Belize and the Hawaiian lobster, with variable growth and recruitment."""
     belize = VirtualStock(
         growth=VonBertalanffy(183, 0.24),
         weight=WeightAtLength(0.0046, 2.63),
