@@ -1,4 +1,4 @@
-"""A sound call to everything in ``lobsterlib.__all__``, and to its results' methods.
+"""A valid call to everything in ``lobsterlib.__all__``, and to its results' methods.
 
 Arguments are found by name, so a new function that uses the library's usual names is tested
 with no more work. One that needs another name fails here until that name is given a value.
@@ -46,8 +46,8 @@ def values(u):
     records = pd.DataFrame(
         [(w, b) for w in range(4) for b in "ABCDE" * 2], None, ["w", "b"]
     )
-    luck = rng.normal(0, 0.1, 40) + np.tile(rng.normal(0, 0.5, 5), 8)
-    records["rate"] = np.exp(luck - 0.2 * records["w"]) * c / e
+    noise = rng.normal(0, 0.1, 40) + np.tile(rng.normal(0, 0.5, 5), 8)
+    records["rate"] = np.exp(noise - 0.2 * records["w"]) * c / e
     virtual = ll.VirtualStock(growth, weight, 0.34, selectivity, maturity, recruits=1e5 * c)
     return {
         "catch": catch, "effort": effort, "cpue": cpue, "cumulative": catch.cumsum(),
@@ -141,34 +141,36 @@ class Call:
         if not self.method:
             return getattr(ll, self.name)
         # A fishery changes as it is used, so each call gets a new one.
-        make = _made.__wrapped__ if self.name == "VirtualFishery" else _made
+        make = (
+            _cached_result.__wrapped__ if self.name == "VirtualFishery" else _cached_result
+        )
         return getattr(make(Call(self.name, units=self.units)), self.method)
 
     def parameters(self):
         return inspect.signature(self.function()).parameters
 
     def arguments(self):
-        usual, others = _known(self.units)
+        usual, others = _arguments(self.units)
         needed = [x.name for x in self.parameters().values() if x.default is x.empty]
         given = others.get(str(self), {})
         return {name: usual[name] for name in needed if name not in given} | given
 
-    def sound(self):
-        """The result of the sound call, which many tests compare theirs with."""
-        return _made(self)
+    def result(self):
+        """The result of the valid call, which many tests compare theirs with."""
+        return _cached_result(self)
 
     def __call__(self, **changes):
         """The result, and the warnings that came with it."""
         function, arguments = self.function(), self.arguments() | changes
-        with warnings.catch_warnings(record=True) as heard:
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("error")
             warnings.simplefilter("always", ll.DoubtfulFit)
             warnings.simplefilter("always", ll.FileNote)
-            return function(**arguments), [str(x.message) for x in heard]
+            return function(**arguments), [str(x.message) for x in caught]
 
 
 @cache
-def _known(units):
+def _arguments(units):
     usual = values(units)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ll.DoubtfulFit)
@@ -176,7 +178,7 @@ def _known(units):
 
 
 @cache
-def _made(call):
+def _cached_result(call):
     return call()[0]
 
 
@@ -196,7 +198,7 @@ FUNCTIONS = [Call(name) for name in ll.__all__ if _is_called_by_users(name)]
 EVERYTHING = FUNCTIONS + [
     Call(call.name, name)
     for call in FUNCTIONS
-    for kind in [type(_made(call))]
+    for kind in [type(_cached_result(call))]
     if kind.__module__.startswith("lobsterlib")
     for name, _ in inspect.getmembers(kind, inspect.isfunction)
     if (name == "__call__" or not name.startswith("_"))

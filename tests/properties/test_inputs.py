@@ -13,8 +13,7 @@ import lobsterlib as ll
 from lobsterlib.errors import InputError
 from tests.properties.calls import EVERYTHING, Call, numbers
 
-pytestmark = pytest.mark.xdist_group("calls")  # so that each sound call is made once
-each_call = pytest.mark.parametrize("call", EVERYTHING, ids=str)
+pytestmark = pytest.mark.xdist_group("calls")  # so that each valid call is made once
 
 NEVER_NEGATIVE = (
     r"(n0|k|msy|stock|standing_stock|recruits|catch|numbers|biomass.*|exposed|weight|"
@@ -43,6 +42,18 @@ def fault(call, **changes):
     return ""
 
 
+def each_call_with(arguments):
+    """Run a test on the calls for which `arguments` finds something to vary."""
+    calls = [call for call in EVERYTHING if arguments(call)]
+    assert calls, f"no call has {arguments.__name__}"
+    return pytest.mark.parametrize("call", calls, ids=str)
+
+
+def with_defaults(call):
+    """Every argument of the valid call, given or not."""
+    return {name: x.default for name, x in call.parameters().items()} | call.arguments()
+
+
 def columns(call):
     arguments = call.arguments().items()
     return {
@@ -50,46 +61,63 @@ def columns(call):
     }
 
 
-@each_call
-def test_the_sound_call_is_answered(call):
-    call.sound()
+def flat_columns(call):
+    return {name: x for name, x in columns(call).items() if x.ndim == 1}
+
+
+def paired_columns(call):
+    """The names of the columns that are as long as another."""
+    sizes = {name: len(x) for name, x in columns(call).items()}
+    return [name for name, size in sizes.items() if list(sizes.values()).count(size) > 1]
+
+
+def floats(call):
+    arguments = with_defaults(call).items()
+    return {name: x for name, x in arguments if isinstance(x, float | np.ndarray)}
+
+
+def integers(call):
+    return {name: x for name, x in with_defaults(call).items() if type(x) is int}
+
+
+@pytest.mark.parametrize("call", EVERYTHING, ids=str)
+def test_the_valid_call_is_answered(call):
+    call.result()
     assert fault(call) == ""
 
 
-@each_call
+@each_call_with(Call.parameters)
 def test_junk_in_any_argument(call):
     tried = [(name, junk) for name in call.parameters() for junk in JUNK]
-    for name, sound in columns(call).items():
-        spoilt = [0 * sound, 1 + 0 * sound, sound[:1], sound[:-1], sound[::-1], -sound]
-        tried += [(name, junk) for junk in spoilt]
+    for name, valid in columns(call).items():
+        invalid = [0 * valid, 1 + 0 * valid, valid[:1], valid[:-1], valid[::-1], -valid]
+        tried += [(name, junk) for junk in invalid]
     faults = [(name, junk, fault(call, **{name: junk})) for name, junk in tried]
     assert [f"{name}={junk!r:.30}: {why:.150}" for name, junk, why in faults if why] == []
 
 
-@each_call
-def test_dates_and_hidden_values_are_never_taken_for_numbers(call):
-    for name, sound in columns(call).items():
-        days = pd.Series(pd.date_range("2020", periods=len(sound)))
-        hidden = np.ma.masked_array(sound, sound == sound.max())
-        missing = [] if name == "cpue" else [hidden]  # a catch rate may have gaps
+@each_call_with(columns)
+def test_dates_and_masked_values_are_never_taken_for_numbers(call):
+    for name, valid in columns(call).items():
+        days = pd.Series(pd.date_range("2020", periods=len(valid)))
+        masked = np.ma.masked_array(valid, valid == valid.max())
+        missing = [] if name == "cpue" else [masked]  # a catch rate may have gaps
         for junk in days, days - days[0], days.dt.tz_localize("UTC"), *missing:
             with pytest.raises(ValueError, match=f"{name}|order"):
                 call(**{name: junk})
 
 
-@each_call
+@each_call_with(floats)
 @settings(max_examples=8, phases=[Phase.generate])
 @given(st.data())
-def test_numbers_far_from_the_sound_ones(call, data):
-    defaults = {name: x.default for name, x in call.parameters().items()}
+def test_numbers_far_from_the_valid_ones(call, data):
     changes = {}
-    for name, x in (defaults | call.arguments()).items():
-        if isinstance(x, float | np.ndarray):
-            powers = st.floats(-3, 3) if data.draw(st.booleans()) else st.just(0.0)
-            changes[name] = x * 10 ** data.draw(powers)
-            if np.ndim(x) == 1 and name != "midpoints":
-                rng = np.random.default_rng(data.draw(st.integers(0, 99)))
-                changes[name] *= rng.lognormal(0, data.draw(st.floats(0, 1)), len(x))
+    for name, x in floats(call).items():
+        powers = st.floats(-3, 3) if data.draw(st.booleans()) else st.just(0.0)
+        changes[name] = x * 10 ** data.draw(powers)
+        if np.ndim(x) == 1 and name != "midpoints":
+            rng = np.random.default_rng(data.draw(st.integers(0, 99)))
+            changes[name] *= rng.lognormal(0, data.draw(st.floats(0, 1)), len(x))
     assert fault(call, **changes) == ""
 
 
@@ -110,41 +138,36 @@ def assert_same(result, expected):
         np.testing.assert_allclose(found[name], expected[name], rtol=1e-9, err_msg=name)
 
 
-@each_call
+@each_call_with(flat_columns)
 def test_any_container_gives_the_same_answer(call):
-    flat = {name: x for name, x in columns(call).items() if x.ndim == 1}
-    expected = call.sound()
-    for hold in CONTAINERS.values() if flat else []:
+    flat, expected = flat_columns(call), call.result()
+    for hold in CONTAINERS.values():
         assert_same(call(**{name: hold(x) for name, x in flat.items()})[0], expected)
 
 
-@each_call
+@each_call_with(paired_columns)
 def test_one_column_in_another_order_is_matched_up_or_refused(call):
     held = {
         name: pd.Series(x) if x.ndim == 1 else pd.DataFrame(x)
         for name, x in columns(call).items()
     }
-    expected = call.sound()
-    for name, column in held.items():
-        if sum(len(x) == len(column) for x in held.values()) > 1:
-            try:
-                result, _ = call(**held | {name: column.iloc[::-1]})
-            except ValueError as error:
-                assert "order" in str(error)
-            else:
-                assert_same(result, expected)
+    expected = call.result()
+    for name in paired_columns(call):
+        try:
+            result, _ = call(**held | {name: held[name].iloc[::-1]})
+        except ValueError as error:
+            assert "order" in str(error)
+        else:
+            assert_same(result, expected)
 
 
-@each_call
+@each_call_with(integers)
 def test_a_whole_number_may_be_written_as_a_float(call):
-    defaults = {name: x.default for name, x in call.parameters().items()}
-    counts = {
-        k: float(x) for k, x in (defaults | call.arguments()).items() if type(x) is int
-    }
-    assert_same(call(**counts)[0], call.sound())
+    counts = {name: float(x) for name, x in integers(call).items()}
+    assert_same(call(**counts)[0], call.result())
 
 
-def test_the_judge_sees_each_kind_of_fault():
+def test_fault_reports_each_kind_of_fault():
     def giving(outcome):
         return fault(lambda: (outcome(), []))
 
@@ -154,24 +177,26 @@ def test_the_judge_sees_each_kind_of_fault():
     assert giving(lambda: np.ones(2) + np.ones(3)).startswith("raw ValueError")
 
 
-def narrowed(value):
-    """`value` with each whole number in a small type, as pd.to_numeric can leave it."""
-    if is_dataclass(value) and all(x.init for x in fields(value)):
-        if isinstance(value, ll.LengthFrequency):
-            return value
-        return replace(
-            value, **{x.name: narrowed(getattr(value, x.name)) for x in fields(value)}
-        )
-    if type(value) in (int, float) and value == round(value):
-        return np.min_scalar_type(int(value)).type(value)
-    return value
+def narrowed(values):
+    """Those of `values` that hold whole numbers, in the small types of pd.to_numeric."""
+    small = {}
+    for name, value in values.items():
+        if type(value) in (int, float) and value == round(value):
+            small[name] = np.min_scalar_type(int(value)).type(value)
+        elif is_dataclass(value) and all(x.init for x in fields(value)):
+            changes = narrowed({x.name: getattr(value, x.name) for x in fields(value)})
+            if changes:
+                small[name] = replace(value, **changes)
+    return small
 
 
-@each_call
+def small_integers(call):
+    return narrowed(with_defaults(call))
+
+
+@each_call_with(small_integers)
 def test_small_integer_types_do_not_overflow(call):
-    defaults = {name: x.default for name, x in call.parameters().items()}
-    small = {k: narrowed(x) for k, x in (defaults | call.arguments()).items()}
-    assert_same(call(**small)[0], call.sound())
+    assert_same(call(**small_integers(call))[0], call.result())
 
 
 @pytest.mark.parametrize("hold", CONTAINERS.values(), ids=CONTAINERS)

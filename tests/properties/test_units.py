@@ -1,5 +1,6 @@
 """A change of unit rescales each answer exactly, and a mixture of units is noticed."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -36,11 +37,7 @@ DIMENSIONS = {
         0,
     ): "cpue index.lower index.upper leslie.intercept leslie.intercept_se leslie.residuals "
     "predicted predict band",
-    (
-        0,
-        0,
-        1,
-    ): "linf l50 length peak midpoints cutoffs excess between "
+    (0, 0, 1): "linf l50 length peak midpoints cutoffs excess between "
     "l95 released recaptured fit_tag_growth.sigma fit_tag_growth.residuals "
     "fit_tag_growth.interval fit_maturity.interval "
     "LengthFrequency.mean read_lengths.mean",
@@ -67,11 +64,22 @@ SAMPLER = Call("sample_posterior")
 factors = st.sampled_from([1e-3, 0.1, 1 / 2.54, 2.2046, 1e3])
 
 
-@pytest.mark.parametrize("call", [x for x in EVERYTHING if x.name != SAMPLER.name], ids=str)
+def has_units(call):
+    """Whether a change of unit alters the call's arguments, or those that made its object."""
+    return any(
+        pickle.dumps(x.arguments())
+        != pickle.dumps(replace(x, units=Units(2, 3, 5)).arguments())
+        for x in (call, Call(call.name))
+    )
+
+
+@pytest.mark.parametrize(
+    "call", [x for x in EVERYTHING if x.name != SAMPLER.name and has_units(x)], ids=str
+)
 @settings(max_examples=3, phases=[Phase.generate])
 @given(units=st.builds(Units, factors, factors, factors))
 def test_a_change_of_unit_rescales_the_answer(call, units):
-    usual, other = numbers(call.sound()), numbers(replace(call, units=units)()[0])
+    usual, other = numbers(call.result()), numbers(replace(call, units=units)()[0])
     wrong = []
     for name, x in usual.items():
         scale = np.prod(
@@ -113,7 +121,7 @@ MIXED = [
 def test_one_length_in_another_unit_gets_a_message(call, name, most, one):
     odd = replace(call, units=Units(length=one)).arguments()[name]
     try:
-        _, heard = replace(call, units=Units(length=most))(**{name: odd})
+        _, messages = replace(call, units=Units(length=most))(**{name: odd})
     except ValueError as error:
-        heard = [str(error)]
-    assert "unit" in " ".join(heard)
+        messages = [str(error)]
+    assert "unit" in " ".join(messages)
