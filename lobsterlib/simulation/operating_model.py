@@ -166,10 +166,13 @@ class VirtualFishery:
 
     def rest(self, steps: int) -> None:
         """Move on `steps` steps with no fishing, as ``step(0)`` would."""
-        steps = _checks.whole("steps", steps, at_least=0, at_most=1000 * self.steps)
+        left = _checks.whole("steps", steps, at_least=0, at_most=1000 * self.steps)
         _checks.number("recruitment", self.recruitment, at_least=0)
-        for _ in range(steps):
-            self._advance(self.numbers * np.exp(-self.stock.m / self.steps))
+        # Up to a year at once: single steps would slow `evaluate_strategy` too much.
+        while left:
+            n = min(left, self.steps - self._clock % self.steps, self._ages.size - 1)
+            self._advance(self.numbers * np.exp(-self.stock.m * n / self.steps), n)
+            left -= n
 
     def logbook(self, effort: ArrayLike, q: ArrayLike, sigma: float = 0.0) -> "Harvest":
         """Fish for one step with each `effort`, and return the steps as columns.
@@ -319,8 +322,8 @@ class VirtualFishery:
             )
         return float(level)
 
-    def _advance(self, survivors: Floats) -> None:
-        """End a step: age the `survivors`, add the step's recruits and move the clock."""
+    def _advance(self, survivors: Floats, n: int = 1) -> None:
+        """End `n` steps of one year: age the `survivors`, add recruits and move the clock."""
         stock, step_of_year = self.stock, self._clock % self.steps
         if step_of_year == 0:
             # The year's recruits come from the spawners at the start of this step.
@@ -328,16 +331,23 @@ class VirtualFishery:
             if stock.steepness < 1:
                 spawners = self.spawning_biomass / self._virgin_biomass
                 self._year_recruits *= recruits_from(spawners, stock.steepness)
-        R = self.recruitment * self._year_recruits * self._season[step_of_year]
-        self.numbers = _aged(survivors, np.outer((1 - stock.refuge) * R, self._shares))
-        self._unfished = _aged(self._unfished * np.exp(-stock.m / self.steps), R)
-        self._clock += 1
+        # R is by replicate and age, youngest first. The older have had some natural deaths.
+        M = stock.m / self.steps
+        by_age = self._season[step_of_year : step_of_year + n][::-1] * np.exp(
+            -M * np.arange(n)
+        )
+        R = self.recruitment * np.outer(self._year_recruits, by_age)
+        on_grounds = (1 - stock.refuge) * R[:, None] * self._shares[:, None]
+        self.numbers = _aged(survivors, on_grounds)
+        self._unfished = _aged(self._unfished * np.exp(-M * n), R)
+        self._clock += n
 
 
 def _aged(N: Floats, recruits: Floats) -> Floats:
-    """`N` one step older along its last axis, which ends in a plus group."""
-    older = np.concatenate([recruits[..., None], N[..., :-1]], axis=-1)
-    older[..., -1] += N[..., -1]
+    """`N` moved along its last axis, which ends in a plus group, to follow the `recruits`."""
+    n = recruits.shape[-1]
+    older = np.concatenate([recruits, N[..., :-n]], axis=-1)
+    older[..., -1] += N[..., -n:].sum(axis=-1)
     return older
 
 
