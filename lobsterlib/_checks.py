@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from lobsterlib import _rows
+from lobsterlib import _time_index
 from lobsterlib.errors import InputError, warn
 
 Floats = NDArray[np.float64]
@@ -32,9 +32,7 @@ def number(
     """Return `value` as a finite float within the given limits."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    is_real = isinstance(value, float | int) or (  # the usual kinds are the quickest to ask
-        isinstance(value, numbers.Real) and not isinstance(value, np.timedelta64)
-    )
+    is_real = isinstance(value, numbers.Real) and not isinstance(value, np.timedelta64)
     if not is_real or not abs(x := float(cast(float, value))) < math.inf:
         raise InputError(f"{name} is {reprlib.repr(value)}; give one finite number.")
     if abs(x) > LARGEST or (above == 0 and 0 < x < SMALLEST):
@@ -51,14 +49,14 @@ def number(
     return x
 
 
-def unbox(frozen: object) -> None:
+def to_python_scalars(frozen: object) -> None:
     """Turn a dataclass's numpy numbers into Python's: 190 cubed overflows an int16."""
     for name, value in vars(frozen).items():
         if isinstance(value, np.number | np.ndarray) and value.ndim == 0:
             object.__setattr__(frozen, name, value.item())
 
 
-def whole(name: str, value: object, at_least: int, at_most: float = 1e7) -> int:
+def integer(name: str, value: object, at_least: int, at_most: float = 1e7) -> int:
     """Return `value` as a count. By default, more than a laptop could hold is refused."""
     x = number(name, value, at_least=at_least)
     if not x.is_integer():
@@ -73,7 +71,7 @@ def generator(seed: object) -> np.random.Generator:
     try:
         return np.random.default_rng(cast(int, seed))
     except (TypeError, ValueError):
-        return np.random.default_rng(whole("seed", seed, at_least=0, at_most=LARGEST))
+        return np.random.default_rng(integer("seed", seed, at_least=0, at_most=LARGEST))
 
 
 def instance(name: str, value: object, kind: type) -> None:
@@ -101,7 +99,7 @@ def aligned(**columns: object) -> None:
                 f"{first} and {second} have their rows in different orders; "
                 "sort both in the same way."
             )
-        units = {_rows.time_unit(columns[x]) for x in (first, second)}
+        units = {_time_index.time_unit(columns[x]) for x in (first, second)}
         if len(a) == len(b) and len(units) == 1 and all(units) and not a.equals(b):
             i = int(np.argmax(a.astype(str) != b.astype(str)))
             warn(
@@ -111,7 +109,7 @@ def aligned(**columns: object) -> None:
     plain = [
         k for k, v in columns.items() if k not in rows and pd.api.types.is_list_like(v)
     ]
-    shuffled = [k for k in rows if _rows.is_shuffled(columns[k])]
+    shuffled = [k for k in rows if _time_index.is_shuffled(columns[k])]
     # Two columns that are shuffled alike come from one table that was sorted.
     if plain and len(shuffled) == 1:
         warn(
@@ -120,10 +118,10 @@ def aligned(**columns: object) -> None:
         )
 
 
-def together(**columns: ArrayLike) -> list[Floats]:
-    """As `amounts`, for arguments that pair up, or of which some are single numbers."""
+def broadcastable(**columns: ArrayLike) -> list[Floats]:
+    """As `array`, for arguments that pair up, or of which some are single numbers."""
     aligned(**columns)
-    arrays = {name: amounts(name, values) for name, values in columns.items()}
+    arrays = {name: array(name, values) for name, values in columns.items()}
     try:
         np.broadcast(*arrays.values())
     except ValueError:
@@ -140,7 +138,7 @@ def choice(name: str, value: object, options: Collection[str]) -> None:
         )
 
 
-def amounts(
+def array(
     name: str, values: ArrayLike, item: str = "position", *, signed: bool = False
 ) -> Floats:
     """Return a float copy, of any shape, of finite values; negative only if `signed`.
@@ -152,13 +150,12 @@ def amounts(
         return f" in {item} {index + 1}" if np.asarray(values, dtype=object).ndim else ""
 
     try:
-        if (
-            given := np.asarray(values)
-        ).dtype.kind in "mMc":  # numpy makes numbers of these
+        given = np.asarray(values)
+        if given.dtype.kind in "mMc":  # numpy makes numbers of these
             raise TypeError
-        array = given.astype(float)
+        checked = given.astype(float)
         if np.ma.isMaskedArray(values):
-            array[np.ma.getmaskarray(values)] = np.nan
+            checked[np.ma.getmaskarray(values)] = np.nan
     except (TypeError, ValueError, OverflowError):
         cells = np.asarray(values, dtype=object).ravel()
         index = next((i for i, x in enumerate(cells) if not _is_number(x)), 0)
@@ -170,10 +167,10 @@ def amounts(
             "correct it, or put in your best estimate."
         ) from None
     least = -LARGEST if signed else 0
-    if not (array.min(initial=0) >= least and array.max(initial=0) <= LARGEST):  # or NaN
-        bad = ~((array >= least) & (array <= LARGEST))
+    bad = ~((checked >= least) & (checked <= LARGEST))  # NaN included
+    if bad.any():
         index = int(bad.argmax())
-        value = array.flat[index]
+        value = checked.flat[index]
         fault = (
             "cannot be negative"
             if -math.inf < value < 0
@@ -185,7 +182,7 @@ def amounts(
             f"{name} is {value:g}{where(index)}, and {fault}; "
             "correct it, or put in your best estimate."
         )
-    return array
+    return checked
 
 
 def _is_number(value: object) -> bool:
@@ -195,51 +192,53 @@ def _is_number(value: object) -> bool:
         return False
 
 
-def shares(name: str, values: ArrayLike) -> Floats:
-    """As `amounts`, for values that cannot exceed 1."""
-    array = amounts(name, values)
-    if array.max(initial=0) > 1 + 1e-9:
+def proportions(name: str, values: ArrayLike) -> Floats:
+    """As `array`, for values that cannot exceed 1."""
+    checked = array(name, values)
+    if checked.max(initial=0) > 1 + 1e-9:
         raise InputError(
-            f"{name} reaches {array.max():g}, but is a share from 0 to 1; "
+            f"{name} reaches {checked.max():g}, but is a share from 0 to 1; "
             "divide percentages by 100, or scale a curve to a peak of 1."
         )
-    return array
+    return checked
 
 
 def one_or_each(name: str, values: ArrayLike, count: int, item: str) -> Floats:
-    """As `amounts`, for `count` values, or one that stands for them all."""
-    array = amounts(name, values, item)
-    if array.shape not in ((), (count,)):
+    """As `array`, for `count` values, or one that stands for them all."""
+    checked = array(name, values, item)
+    if checked.shape not in ((), (count,)):
         raise InputError(
-            f"{name} has {array.size} values; give one, or {count}: one a {item}."
+            f"{name} has {checked.size} values; give one, or {count}: one a {item}."
         )
-    return array if array.ndim else np.full(count, array)
+    return checked if checked.ndim else np.full(count, checked)
 
 
 def column(name: str, values: ArrayLike, item: str = "period") -> Floats:
-    """As `amounts`, for a single column of values."""
-    array = amounts(name, values, item)
-    if array.ndim != 1:
+    """As `array`, for a single column of values."""
+    checked = array(name, values, item)
+    if checked.ndim != 1:
         raise InputError(
-            f"{name} has shape {array.shape}; give one list or column, one value a {item}."
+            f"{name} has shape {checked.shape}; give one list or column, one value a {item}."
         )
     if item in ("period", "year", "step"):
         in_time_order(name, values)
-    return array
+    return checked
 
 
 def in_time_order(name: str, values: object) -> None:
     """Refuse a pandas column whose own labels show that it is out of order."""
-    if isinstance(values, pd.Series) and _rows.out_of_time_order(values):
+    if isinstance(values, pd.Series) and _time_index.out_of_time_order(values):
         raise InputError(
             f"{name} is not in time order; use .sort_index() on it, "
             "or .to_numpy() if the order is meant."
         )
 
 
-def unbroken(name: str, values: object, item: str) -> None:
+def warn_if_gaps(name: str, values: object, item: str) -> None:
     """Warn if a pandas column's labels skip a year or a period, in which time still passed."""
-    if isinstance(values, pd.Series) and (gap := _rows.first_gap(values, item == "year")):
+    if isinstance(values, pd.Series) and (
+        gap := _time_index.first_gap(values, item == "year")
+    ):
         warn(
             f"{name} jumps from {gap}, but each row is taken to be one {item} after the "
             f"last. Give every {item} a row, with a catch of 0 if there was no fishing.",

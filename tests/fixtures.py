@@ -83,9 +83,7 @@ def page(browser):
 def in_jupyter(monkeypatch):
     """Have the library believe that it is in a reader's own Jupyter."""
     monkeypatch.delenv("LOBSTERLIB_STRICT")
-    monkeypatch.setattr(
-        "lobsterlib.teaching.scorecard.strictness.is_interactive", lambda: True
-    )
+    monkeypatch.setattr("lobsterlib.teaching.strictness.is_interactive", lambda: True)
 
 
 @pytest.fixture

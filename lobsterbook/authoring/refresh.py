@@ -12,7 +12,7 @@ import nbformat
 from lobsterbook.authoring import ROOT, answer_keys, notebooks, openings, scores, simulated
 from lobsterbook.site.execution import run_side_by_side
 from lobsterlib.teaching.explorers.widget_fallback import WIDGET_VIEW
-from lobsterlib.teaching.scorecard.strictness import STRICT_VARIABLE
+from lobsterlib.teaching.strictness import STRICT_VARIABLE
 
 
 def refresh(paths: list[Path]) -> None:

@@ -15,7 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellControlSignal, CellTimeoutError, DeadKernelError
 from traitlets.config import Config
 
-from lobsterlib.teaching.scorecard.strictness import is_set_strict
+from lobsterlib.teaching.strictness import is_set_strict
 
 # The kernels share out the cores, and a progress bar would end up in the book.
 KERNEL_ENVIRONMENT = {

@@ -22,7 +22,7 @@ from lobsterbook.site import (
     theme,
 )
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
-from lobsterlib.teaching.scorecard.strictness import STRICT_VARIABLE
+from lobsterlib.teaching.strictness import STRICT_VARIABLE
 
 
 class NotebookFailed(SphinxError):

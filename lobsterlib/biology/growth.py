@@ -46,16 +46,16 @@ class VonBertalanffy(Result):
         _checks.number("linf", self.linf, above=0)
         _checks.number("k", self.k, above=0)
         _checks.number("t0", self.t0)
-        _checks.unbox(self)
+        _checks.to_python_scalars(self)
 
     def length(self, age: ArrayLike) -> Floats:
         """Length at each age in years; 0 before `t0`."""
-        elapsed = _checks.amounts("age", age, signed=True) - self.t0
+        elapsed = _checks.array("age", age, signed=True) - self.t0
         return -self.linf * np.expm1(-self.k * np.maximum(elapsed, 0))
 
     def age(self, length: ArrayLike) -> Floats:
         """The age in years at which the curve reaches each length."""
-        lengths = _checks.amounts("length", length)
+        lengths = _checks.array("length", length)
         require_reached(self, "length", lengths.max(initial=0))
         return self.t0 - np.log1p(-lengths / self.linf) / self.k
 
@@ -86,7 +86,7 @@ class WeightAtLength:
     def __post_init__(self) -> None:
         _checks.number("a", self.a, above=0)
         _checks.number("b", self.b, above=0, at_most=10)
-        _checks.unbox(self)
+        _checks.to_python_scalars(self)
 
     def __call__(self, length: ArrayLike) -> Floats:
-        return self.a * _checks.amounts("length", length) ** self.b
+        return self.a * _checks.array("length", length) ** self.b

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.biology.growth import VonBertalanffy, require_reached
-from lobsterlib.biology.units import doubt_if_tiny
+from lobsterlib.biology.units import warn_if_tiny
 from lobsterlib.errors import InputError, warn
 
 
@@ -21,7 +21,7 @@ def baranov(n: ArrayLike, f: ArrayLike, m: ArrayLike) -> Floats:
     """
     from scipy.special import exprel
 
-    N, F, M = _checks.together(n=n, f=f, m=m)
+    N, F, M = _checks.broadcastable(n=n, f=f, m=m)
     return N * F * exprel(-F - M)  # exprel(-Z) is (1 - e^-Z) / Z, and 1 when Z is 0
 
 
@@ -33,7 +33,7 @@ def f_for_catch(n: ArrayLike, catch: ArrayLike, m: ArrayLike) -> Floats:
     >>> print(f_for_catch(1000, catch=375, m=np.log(2)).round(4))
     0.6931
     """
-    N, C, M = np.broadcast_arrays(*_checks.together(n=n, catch=catch, m=m))
+    N, C, M = np.broadcast_arrays(*_checks.broadcastable(n=n, catch=catch, m=m))
     F = np.where(C == 0, 0.0, np.inf)
     if (finite := (C > 0) & (C < N)).any():
         F[finite] = _solve_baranov(C[finite] / N[finite], M[finite])
@@ -82,17 +82,17 @@ def mean_length_z(
             f"mean_length is {mean:g}, which is not above lc = {lc:g}; "
             "average only the animals that are at least lc long, in the same unit."
         )
-    doubt_if_tiny(
+    warn_if_tiny(
         growth, *(("mean_length", mean) if mean < growth.linf / 10 else ("lc", lc))
     )
     z = growth.k * (growth.linf - mean) / (mean - lc)
     if lmax is not None:
         z = _truncated_z(mean, growth, lc, lmax, z)
-    doubt_if_too_deadly(z, growth)
+    warn_if_z_too_high(z, growth)
     return z
 
 
-def doubt_if_too_deadly(z: float, growth: VonBertalanffy) -> None:
+def warn_if_z_too_high(z: float, growth: VonBertalanffy) -> None:
     """Warn if total mortality is implausibly high for this growth curve."""
     if z > 30 * growth.k:
         warn(

@@ -28,10 +28,10 @@ class KnifeEdge:
 
     def __post_init__(self) -> None:
         _checks.number("length", self.length, at_least=0)
-        _checks.unbox(self)
+        _checks.to_python_scalars(self)
 
     def __call__(self, length: ArrayLike) -> Floats:
-        return np.heaviside(_checks.amounts("length", length) - self.length, 1.0)
+        return np.heaviside(_checks.array("length", length) - self.length, 1.0)
 
 
 @dataclass(frozen=True)
@@ -50,12 +50,12 @@ class Logistic:
     def __post_init__(self) -> None:
         _checks.number("l50", self.l50)
         _checks.number("slope", self.slope, above=0)
-        _checks.unbox(self)
+        _checks.to_python_scalars(self)
 
     def __call__(self, length: ArrayLike) -> Floats:
         from scipy.special import expit
 
-        return expit(self.slope * (_checks.amounts("length", length) - self.l50))
+        return expit(self.slope * (_checks.array("length", length) - self.l50))
 
 
 @dataclass(frozen=True)
@@ -77,10 +77,10 @@ class Dome:
     def __post_init__(self) -> None:
         _checks.number("peak", self.peak, above=0)
         _checks.number("shape", self.shape, above=1)
-        _checks.unbox(self)
+        _checks.to_python_scalars(self)
 
     def __call__(self, length: ArrayLike) -> Floats:
-        relative = _checks.amounts("length", length) / self.peak
+        relative = _checks.array("length", length) / self.peak
         return (relative * np.exp(1 - relative)) ** (self.shape - 1)
 
 
@@ -94,7 +94,7 @@ def evaluate(name: str, curve: Curve, lengths: Floats) -> Floats:
         values = curve(lengths)
     except (TypeError, ValueError):  # written with `if` or `math`, for one length at a time
         values = np.vectorize(curve, otypes=[object])(lengths)
-    shares = _checks.shares(name, values)
+    shares = _checks.proportions(name, values)
     if shares.shape not in ((), lengths.shape):
         raise InputError(f"{name} must give one share for each length that it is given.")
     return np.broadcast_to(shares, lengths.shape)

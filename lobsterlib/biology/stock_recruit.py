@@ -72,7 +72,7 @@ class StockRecruit(Result):
 
     def predict(self, spawners: ArrayLike) -> Floats:
         """The median recruits. Their mean is higher, by a factor of exp(sigma² / 2)."""
-        S = _checks.amounts("spawners", spawners)
+        S = _checks.array("spawners", spawners)
         if math.isinf(self.a):
             return np.where(S > 0, self.most, 0)[()]
         if self.model == "ricker":

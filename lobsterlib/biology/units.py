@@ -13,7 +13,7 @@ from lobsterlib.errors import InputError, warn
 _CHECK = "check that both are in the same unit (mm or cm)"
 
 
-def doubt_if_tiny(growth: VonBertalanffy, name: str, length: float) -> None:
+def warn_if_tiny(growth: VonBertalanffy, name: str, length: float) -> None:
     """A length near 0 is taken to mean "all sizes", and passes."""
     if 0.015 * growth.linf < length < 0.1 * growth.linf:
         warn(
@@ -27,11 +27,11 @@ def require_same_unit(growth: VonBertalanffy, name: str, curve: Curve) -> None:
     reached = evaluate(name, curve, lengths).max()
     if isinstance(curve, KnifeEdge | Logistic | Dome):
         middle = next(iter(vars(curve).values()))  # its length, l50 or peak
-        doubt_if_tiny(growth, f"The middle of {name}", middle)
+        warn_if_tiny(growth, f"The middle of {name}", middle)
         is_beyond = middle > 1.5 * growth.linf
     else:
         risen = lengths[np.argmax(evaluate(name, curve, lengths) >= reached / 2)]
-        doubt_if_tiny(growth, f"The middle of {name}", risen)
+        warn_if_tiny(growth, f"The middle of {name}", risen)
         is_beyond = reached < 0.1 and _highest(curve, 10 * lengths) > 5 * reached
     if is_beyond:
         raise InputError(

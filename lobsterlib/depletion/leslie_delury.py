@@ -79,12 +79,12 @@ class Depletion(Result):
 
         Leslie's line is not cut off at zero: it is negative beyond `n0`.
         """
-        line = self.intercept + self.slope * _checks.amounts("cumulative", cumulative)
+        line = self.intercept + self.slope * _checks.array("cumulative", cumulative)
         return line if self.method == "Leslie" else _exp(line)
 
     def band(self, cumulative: ArrayLike, level: float = 0.95) -> tuple[Floats, Floats]:
         """The lower and upper confidence limits of `predict`."""
-        x = _checks.amounts("cumulative", cumulative)
+        x = _checks.array("cumulative", cumulative)
         v = self._line.covariance
         half = self._t(level) * np.sqrt(v[0, 0] + 2 * x * v[0, 1] + x**2 * v[1, 1])
         line = self.predict(x)
@@ -145,7 +145,7 @@ class Depletion(Result):
         `cumulative` is held fixed. An estimated `rho` is estimated again in each refit.
         A refit whose line does not fall gives infinity.
         """
-        draws = _checks.whole("draws", draws, at_least=100)
+        draws = _checks.integer("draws", draws, at_least=100)
         if self.df < 6:
             warn(
                 f"The bootstrap has only {self.residuals.size} residuals to draw from, so it "

@@ -49,7 +49,7 @@ class GridPosterior(Result):
 
     def quantile(self, share: ArrayLike) -> Floats:
         """The starting stock below which each `share` of the posterior lies."""
-        shares = _checks.shares("share", share)
+        shares = _checks.proportions("share", share)
         return _quantile(np.log(self.edges), self.probability, shares)
 
     def plot(self) -> "Figure":

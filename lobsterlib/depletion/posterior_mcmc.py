@@ -116,7 +116,7 @@ def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Po
     the result has `Posterior.converged`, and if a bound of the prior decides the answer.
     """
     _checks.instance("model", model, SeasonModel)
-    steps = _checks.whole("steps", steps, at_least=150)
+    steps = _checks.integer("steps", steps, at_least=150)
     rng = _checks.generator(seed)
     runs = run_chains(model, steps, rng)
 

@@ -49,10 +49,10 @@ class Priors:
     def __post_init__(self) -> None:
         _checks.number("m", self.m, at_least=0)
         _checks.number("m_sd", self.m_sd, above=0)
-        _checks.unbox(self)
+        _checks.to_python_scalars(self)
         for name, given in ("n0", self.n0), ("recruits", self.recruits):
             if given is not None:
-                bounds = _checks.amounts(name, given)
+                bounds = _checks.array(name, given)
                 if bounds.shape != (2,) or not 0 < bounds[0] < bounds[1]:
                     raise InputError(
                         f"{name} is {given!r}; give two rising bounds above 0."
@@ -123,7 +123,7 @@ class SeasonModel:
         }
         _checks.aligned(**{name: x for name, x in columns.items() if x is not None})
         self.catch, self.effort = _checks.catch_and_effort(catch, effort)
-        _checks.unbroken("catch", catch, "period")
+        _checks.warn_if_gaps("catch", catch, "period")
         self.removals = removals
         self.period = _checks.number("period", period, above=0)
 
@@ -208,7 +208,7 @@ class SeasonModel:
         The arguments may be arrays, and `m` is per year. A stock that could not
         have given the catches falls to 0 and stays there.
         """
-        N0, R, M, Q = _checks.together(n0=n0, recruits=recruits, m=m, q=q)
+        N0, R, M, Q = _checks.broadcastable(n0=n0, recruits=recruits, m=m, q=q)
         _checks.number("m", M.max(initial=0), at_most=100 / (self.period * self.catch.size))
         N = run_season(self, N0, R, M, Q)
         return np.where(np.minimum.accumulate(N, axis=-1) > 0, N, 0)

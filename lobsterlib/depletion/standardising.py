@@ -119,7 +119,7 @@ def standardise_cpue(
         if column.dtype.kind in "mM":
             raise InputError(f"The covariate {name!r} holds dates; give numbers or text.")
         if column.dtype.kind in "iuf":
-            x = _checks.amounts(name, column, "row", signed=True)
+            x = _checks.array(name, column, "row", signed=True)
             if not np.ptp(x):
                 raise InputError(confounded)
             # In standard deviations, so that the search is the same in any unit.

@@ -11,7 +11,7 @@ from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib._regression import fit_line
 from lobsterlib.biology.growth import VonBertalanffy
-from lobsterlib.biology.mortality import doubt_if_too_deadly
+from lobsterlib.biology.mortality import warn_if_z_too_high
 from lobsterlib.biology.selectivity import Logistic
 from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.frequencies import (
@@ -168,7 +168,7 @@ def catch_curve(
             "mortality; choose classes to the right of the peak."
         )
     _warn_if_ascending(lengths, between)
-    doubt_if_too_deadly(Z, growth)
+    warn_if_z_too_high(Z, growth)
     selected = np.exp(log_rate - a + Z * t)
     rising = (np.arange(used.size) < used.argmax()) & (selected < 1)
     ogive = _ogive(t[rising], selected[rising])

@@ -217,7 +217,7 @@ class Elefan(Result):
         shares = data.counts.T / np.where(sizes > 0, sizes, 1)[:, None]
         grid = self.surface.columns.to_numpy(), self.surface.index.to_numpy()
         rows = []
-        count = _checks.whole("draws", draws, at_least=1)
+        count = _checks.integer("draws", draws, at_least=1)
         for _ in progress(range(count), "Bootstrap"):
             counts = rng.multinomial(sizes.round().astype(int), shares).T
             redrawn = LengthFrequency(data.midpoints, counts, data.dates)
@@ -265,7 +265,7 @@ def elefan(
         As in `restructure`.
     """
     grid = {
-        name: np.unique(_checks.amounts(name, values).round(10))
+        name: np.unique(_checks.array(name, values).round(10))
         for name, values in (("linf", linf), ("k", k))
     }
     for name, values in grid.items():

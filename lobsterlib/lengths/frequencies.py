@@ -63,7 +63,7 @@ class LengthFrequency(Result):
         if isinstance(counts, pd.Series | pd.DataFrame):
             _require_rising_classes(counts.index, mids)
         _checks.aligned(midpoints=midpoints, counts=counts)
-        table = _checks.amounts("counts", counts, "cell")
+        table = _checks.array("counts", counts, "cell")
         table = table[:, None] if table.ndim == 1 else table
         if table.ndim != 2 or len(table) != mids.size:
             raise InputError(
@@ -199,7 +199,7 @@ def require(lengths: object) -> None:
 
 def length_range(between: ArrayLike) -> tuple[float, float]:
     """The two ends of a range, from whatever holds them."""
-    ends = _checks.amounts("between", between)
+    ends = _checks.array("between", between)
     if ends.shape != (2,) or ends[0] > ends[1]:
         raise InputError(
             f"between is {between!r}; give two lengths, the smaller first, as in (95, 140)."

@@ -86,7 +86,7 @@ class ProductionFit(Result):
         Each refit is a search of its own, and may end far from this fit. With few years
         the spread is too narrow.
         """
-        draws = _checks.whole("draws", draws, at_least=1)
+        draws = _checks.integer("draws", draws, at_least=1)
         _checks.number("draws", draws, at_most=_MAX_DRAWS)
         n, estimated = self._errors.size, self._search.n_parameters + 1  # q is the other
         # Fitted errors are smaller than the true ones behind them.
@@ -111,7 +111,7 @@ class ProductionFit(Result):
         could have survived the catches. A negative value is a better fit than this one,
         and comes with a warning.
         """
-        values = _checks.amounts("msy", msy).ravel()
+        values = _checks.array("msy", msy).ravel()
         if not values.size:
             return values
         held = self._search.given_msy(self._minima, values / self._unit, self._log_U)
@@ -138,7 +138,7 @@ class ProductionFit(Result):
         """
         from lobsterlib.figures import production as draw
 
-        first = _checks.whole("first_year", first_year, at_least=0)
+        first = _checks.integer("first_year", first_year, at_least=0)
         years = first + np.arange(self.predicted.size, dtype=float)
         cpue = np.full(years.size, np.nan)
         cpue[self._search.problem.years] = np.exp(self._log_U)
@@ -219,7 +219,7 @@ def fit_production_to_each(
     alike = defaultdict(list)  # series with the same years are searched together
     for i, (catch, cpue) in enumerate(pairs):
         C, U = yearly_series(catch, cpue, needed=5 if estimate_b0 else 4)
-        _checks.unbroken("catch", catch, "year")
+        _checks.warn_if_gaps("catch", catch, "year")
         years = np.flatnonzero(~np.isnan(U))
         catches.append(C)
         log_U.append(np.log(U[years]))

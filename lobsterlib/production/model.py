@@ -111,7 +111,7 @@ class Production(Result):
         _checks.number("r", self.r, above=0, at_most=_MAX_RATE)
         _checks.number("k", self.k, above=0)
         _checks.choice("model", self.model, PEAK)
-        _checks.unbox(self)
+        _checks.to_python_scalars(self)
 
     @property
     def msy(self) -> float:
@@ -125,11 +125,11 @@ class Production(Result):
 
     def surplus(self, biomass: ArrayLike) -> Floats:
         """What a stock of each size gains in a year."""
-        return surplus(_checks.amounts("biomass", biomass), self.r, self.k, self.model)[()]
+        return surplus(_checks.array("biomass", biomass), self.r, self.k, self.model)[()]
 
     def equilibrium(self, f: ArrayLike) -> Floats:
         """The size at which the stock settles under fishing mortality `f`, per year."""
-        F_over_r = _checks.amounts("f", f) / self.r
+        F_over_r = _checks.array("f", f) / self.r
         return self.k * (
             np.exp(-F_over_r) if self.model == "fox" else (1 - F_over_r).clip(0)
         )
@@ -152,7 +152,7 @@ class Production(Result):
             raise InputError("Give project one of catch and f.")
         name, given = ("f", f) if catch is None else ("catch", catch)
         taken = _checks.column(name, cast(ArrayLike, given), "year")
-        _checks.unbroken(name, given, "year")
+        _checks.warn_if_gaps(name, given, "year")
         first = self._start(start)
         path = run_forward(
             first, self.r, self.k, self.model, taken, catch_is_share=catch is None
@@ -203,7 +203,7 @@ class Production(Result):
         from scipy import integrate
 
         rates = _checks.column("f", f, "year")
-        _checks.unbroken("f", f, "year")
+        _checks.warn_if_gaps("f", f, "year")
         first = self._start(start)
         if rates.max(initial=0) > _MAX_RATE:
             raise InputError(

@@ -25,7 +25,7 @@ def yearly_series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Float
     C = _checks.column("catch", catch, "year")
     _checks.in_time_order("cpue", cpue)
     if isinstance(cpue, np.ndarray) and cpue.dtype.kind in "mM":
-        _checks.amounts("cpue", cpue)  # refuses dates, which as objects can be integers
+        _checks.array("cpue", cpue)  # refuses dates, which as objects can be integers
     given = np.array(cpue, dtype=object)
     missing = np.asarray(pd.isna(given))
     if isinstance(cpue, np.ma.MaskedArray):

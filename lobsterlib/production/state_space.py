@@ -98,7 +98,7 @@ class StateSpaceFit(Result):
         return draw.kobe(self._years(first_year), *status)
 
     def _years(self, first_year: int) -> Floats:
-        first = _checks.whole("first_year", first_year, at_least=0)
+        first = _checks.integer("first_year", first_year, at_least=0)
         return first + np.arange(self.catch.size, dtype=float)
 
     def _title(self) -> str:
@@ -166,7 +166,7 @@ def fit_state_space(
     """
     _checks.choice("model", model, PEAK)
     C, U = yearly_series(catch, cpue, needed=3)
-    _checks.unbroken("catch", catch, "year")
+    _checks.warn_if_gaps("catch", catch, "year")
     largest = float(C.max())
     priors = {
         "r": _prior("r", r, 0.001, 3),
@@ -189,7 +189,7 @@ def fit_state_space(
         _checks.number("process_error", process_error, at_least=0.001, at_most=0.5),
         _checks.generator(seed),
     )
-    draws = _checks.whole("draws", draws, at_least=50, at_most=20_000)
+    draws = _checks.integer("draws", draws, at_least=50, at_most=20_000)
     found = importance.sample(posterior, *posterior.guess(), draws, posterior.rng)
     if not np.isfinite(found.results).all():
         raise InputError(

@@ -57,16 +57,16 @@ class PerRecruit(ABC):
 
     def yield_per_recruit(self, f: ArrayLike) -> Floats:
         """The weight that is caught."""
-        rate = _checks.amounts("f", f)
+        rate = _checks.array("f", f)
         return rate * self._exposed(rate)
 
     def biomass(self, f: ArrayLike) -> Floats:
         """The average weight open to the fishery, for each recruit a year."""
-        return self._exposed(_checks.amounts("f", f))
+        return self._exposed(_checks.array("f", f))
 
     def spawning_biomass(self, f: ArrayLike) -> Floats:
         """The weight of mature animals, for each recruit a year."""
-        return self._spawning(_checks.amounts("f", f))
+        return self._spawning(_checks.array("f", f))
 
     def spawning_ratio(self, f: ArrayLike) -> Floats:
         """Spawning biomass as a share of what it would be with no fishing."""

@@ -9,7 +9,7 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.biology.growth import VonBertalanffy, WeightAtLength, require_reached
 from lobsterlib.biology.selectivity import Curve, evaluate
-from lobsterlib.biology.units import doubt_if_tiny, require_same_unit
+from lobsterlib.biology.units import require_same_unit, warn_if_tiny
 from lobsterlib.errors import InputError
 from lobsterlib.reference_points.curves import PerRecruit
 
@@ -57,7 +57,7 @@ def beverton_holt(
     sizes = {"lc": lc} if maturity is None else {"lc": lc, "maturity": maturity}
     for name, length in sizes.items():
         require_reached(growth, name, _checks.number(name, length, at_least=0))
-        doubt_if_tiny(growth, name, length)
+        warn_if_tiny(growth, name, length)
         if length < start:
             raise InputError(
                 f"{name} is {length:g}, below recruit_length = {start:g}; "
@@ -154,8 +154,8 @@ def per_recruit_at_age(
     weights = _checks.column("weight", weight, "row")
     if not weights.any():
         raise InputError("weight has no value above 0; give the weight at each age.")
-    selected = _checks.shares("selectivity", selectivity)
-    mature = None if maturity is None else _checks.shares("maturity", maturity)
+    selected = _checks.proportions("selectivity", selectivity)
+    mature = None if maturity is None else _checks.proportions("maturity", maturity)
     for name, values in ("selectivity", selected), ("maturity", mature):
         if values is not None and values.shape != weights.shape:
             raise InputError(
@@ -164,7 +164,7 @@ def per_recruit_at_age(
             )
     timing = None
     if before_spawning is not None:
-        pair = _checks.shares("before_spawning", before_spawning)
+        pair = _checks.proportions("before_spawning", before_spawning)
         if pair.shape != (2,):
             raise InputError(
                 f"before_spawning is {before_spawning!r}; give two shares, for F and M."

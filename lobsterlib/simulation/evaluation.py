@@ -72,7 +72,7 @@ def evaluate_strategy(
     _checks.number("creep", creep, above=-0.5, at_most=0.5)
     _checks.number("drop", drop, at_least=-10, below=1)
     _checks.number("limit", limit, at_least=0, below=1)
-    years = _checks.whole("years", years, at_least=2, at_most=200)
+    years = _checks.integer("years", years, at_least=2, at_most=200)
     manager = (
         deepcopy(strategy) if isinstance(strategy, Strategy) else _QuotaFunction(strategy)
     )

@@ -94,9 +94,9 @@ def run_harvest_rule(
     _checks.number("trigger", trigger, at_least=0)
     _checks.number("creep", creep, above=-1, at_most=1)
     _checks.number("limit", limit, at_least=0, below=1)
-    years = _checks.whole("years", years, at_least=2, at_most=1000)
-    replicates = _checks.whole("replicates", replicates, at_least=1)
-    steps = _checks.whole("steps", steps, at_least=2)
+    years = _checks.integer("years", years, at_least=2, at_most=1000)
+    replicates = _checks.integer("replicates", replicates, at_least=1)
+    steps = _checks.integer("steps", steps, at_least=2)
     fishery = VirtualFishery(stock, f, replicates=replicates, steps=steps, seed=seed)
 
     steady = replace(stock, recruit_sigma=0)

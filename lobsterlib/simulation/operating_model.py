@@ -61,12 +61,12 @@ class VirtualFishery:
     ) -> None:
         _checks.instance("stock", stock, VirtualStock)
         _checks.number("f", f, at_least=0)
-        replicates = _checks.whole("replicates", replicates, at_least=1)
-        steps = _checks.whole("steps", steps, at_least=1)
-        groups = _checks.whole("groups", groups, at_least=1)
+        replicates = _checks.integer("replicates", replicates, at_least=1)
+        steps = _checks.integer("steps", steps, at_least=1)
+        groups = _checks.integer("groups", groups, at_least=1)
         self.stock, self.steps, self.replicates = stock, steps, replicates
         self.recruitment = 1.0
-        self._year, self._clock = _checks.whole("year", year, 0, at_most=9000), 0
+        self._year, self._clock = _checks.integer("year", year, 0, at_most=9000), 0
         self._recruit_rng, self._observation_rng = _checks.generator(seed).spawn(2)
 
         # Groups are evenly spaced, with a normal distribution's weights and its exact spread.
@@ -166,7 +166,7 @@ class VirtualFishery:
 
     def rest(self, steps: int) -> None:
         """Move on `steps` steps with no fishing, as ``step(0)`` would."""
-        left = _checks.whole("steps", steps, at_least=0, at_most=1000 * self.steps)
+        left = _checks.integer("steps", steps, at_least=0, at_most=1000 * self.steps)
         _checks.number("recruitment", self.recruitment, at_least=0)
         # Up to a year at once: single steps would slow `evaluate_strategy` too much.
         while left:
@@ -204,14 +204,14 @@ class VirtualFishery:
         bins = _checks.column("edges", edges, "edge")
         if bins.size < 2 or (np.diff(bins) <= 0).any():
             raise InputError(f"edges begins {bins[:4].tolist()}; give two or more, rising.")
-        size = _checks.whole("size", size, at_least=1)
+        size = _checks.integer("size", size, at_least=1)
         gear = self._selected
         if selectivity is not None:
             require_same_unit(self.stock.growth, "selectivity", selectivity)
             gear = evaluate("selectivity", selectivity, self._sizes)
         gap = np.ptp(self._scales) / max(self._scales.size - 1, 1)
         counts, rng = np.zeros((self.replicates, bins.size - 1)), self._observation_rng
-        numbers = _checks.amounts("numbers", self.numbers)
+        numbers = _checks.array("numbers", self.numbers)
         for row, alive in zip(counts, numbers, strict=True):
             cumulative = (alive * gear).cumsum()
             if not cumulative[-1]:
@@ -238,7 +238,7 @@ class VirtualFishery:
         """
         _checks.number("The year of the first sample", self.time, at_least=1)
         counts, dates = [], []
-        for _ in range(_checks.whole("samples", samples, at_least=1)):
+        for _ in range(_checks.integer("samples", samples, at_least=1)):
             year, part = divmod(self.time, 1)
             days = pd.Timedelta(days=round(365 * part))
             dates.append(pd.Timestamp(int(year), 1, 1) + days)

@@ -116,9 +116,9 @@ class InSeasonRule(Strategy):
         _checks.number("f", self.f, at_least=1e-6, at_most=50)
         _checks.number("m", self.m, at_least=0, at_most=50)
         _checks.number("trigger", self.trigger, at_least=0)
-        self.seasons = _checks.whole("seasons", self.seasons, at_least=1)
-        checks = _checks.amounts("checks", self.checks).ravel()
-        self.checks = tuple(_checks.whole("checks", x, 1, OPEN - 1) for x in checks)
+        self.seasons = _checks.integer("seasons", self.seasons, at_least=1)
+        checks = _checks.array("checks", self.checks).ravel()
+        self.checks = tuple(_checks.integer("checks", x, 1, OPEN - 1) for x in checks)
 
     def open(self, past: Logbooks) -> Floats:
         recent = (a[:, -self.seasons :] for a in (past.catch, past.weight, past.effort))

@@ -9,8 +9,7 @@ from lobsterlib.teaching.explorers.slider import Slider
 from lobsterlib.teaching.own_data.biology import check_biology
 from lobsterlib.teaching.own_data.report import Report
 from lobsterlib.teaching.own_data.upload import Upload, in_years
-from lobsterlib.teaching.scorecard.card import Scorecard
-from lobsterlib.teaching.scorecard.strictness import VerdictError
+from lobsterlib.teaching.scorecard.card import Scorecard, VerdictError
 from lobsterlib.teaching.scorecard.summary import BookScores
 from lobsterlib.teaching.style import (
     BLUE,

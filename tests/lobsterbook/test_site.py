@@ -86,7 +86,9 @@ def test_an_edit_to_what_makes_the_book_runs_no_notebook_again(tmp_path):
     book = Book(tmp_path)
     book.edit("chapters/c.md", "page\n", "page\n\n## Summary\n")
     before = book.build()
-    book.edit("lobsterbook/classroom/assignments/laysan.py", "standard traps", "fixed traps")
+    book.edit(
+        "lobsterbook/classroom/assignments/laysan.py", "standard traps", "fixed traps"
+    )
     book.edit("lobsterbook/site/signposts.py", "page-summary", "new-summary")
     assert book.build() == before and "new-summary" in book.page("c")
 

@@ -29,7 +29,7 @@ class MysteryStock:
     """
 
     def __init__(self, number: int) -> None:
-        self.number = _checks.whole("number", number, at_least=0, at_most=1e30)
+        self.number = _checks.integer("number", number, at_least=0, at_most=1e30)
         rng = np.random.default_rng(self.number)
         linf, k, m, f = rng.uniform([170, 0.2, 0.25, 0.6], [200, 0.3, 0.45, 1.4])
         growth = ll.VonBertalanffy(linf, k)

@@ -6,7 +6,7 @@ from html import escape
 from itertools import product
 
 from lobsterlib.errors import InputError
-from lobsterlib.teaching.explorers import limits
+from lobsterlib.teaching.explorers import svg_limits
 from lobsterlib.teaching.explorers.scene import Scene
 from lobsterlib.teaching.explorers.slider import Slider
 from lobsterlib.teaching.explorers.svg import Drawing
@@ -33,7 +33,7 @@ def states(scene: Scene, drawing: Drawing) -> dict[str, object]:
         try:
             readout = scene.move(settings)
             for artist in scene.moving:
-                limits.require_plain(artist)
+                svg_limits.require_plain(artist)
         except Exception as error:
             raise InputError(f"{error} (The sliders were at {settings}.)") from error
         if [part.style() for part in drawing.parts] != styles:

@@ -5,7 +5,7 @@ from typing import Any
 
 from lobsterlib._display import format_cell
 from lobsterlib.errors import InputError
-from lobsterlib.teaching.scorecard.strictness import is_strict
+from lobsterlib.teaching.strictness import is_strict
 
 
 class Slider:

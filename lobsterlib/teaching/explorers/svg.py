@@ -19,7 +19,7 @@ from matplotlib.text import Text
 from matplotlib.typing import ColorType
 
 from lobsterlib._checks import Floats
-from lobsterlib.teaching.explorers import limits
+from lobsterlib.teaching.explorers import svg_limits
 
 # Coordinates are whole numbers of this many units to the point: short, and exact enough.
 _UNITS = 8
@@ -56,7 +56,7 @@ class Drawing:
     """A figure as a still background with its moving `parts` on top."""
 
     def __init__(self, figure: Figure, moving: list[Artist]) -> None:
-        limits.require_drawable(figure, moving)
+        svg_limits.require_drawable(figure, moving)
         self.figure, self.moving = figure, moving
         self.scale = _UNITS * 72 / figure.dpi
         self.height = figure.bbox.height

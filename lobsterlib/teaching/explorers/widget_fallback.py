@@ -10,7 +10,7 @@ from html import escape
 import ipywidgets
 from IPython.display import display
 
-from lobsterlib.teaching.scorecard.strictness import is_strict
+from lobsterlib.teaching.strictness import is_strict
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 

@@ -24,7 +24,7 @@ from lobsterlib.reading.logbooks import read_catch_effort
 from lobsterlib.teaching.explorers import widget_fallback
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
 from lobsterlib.teaching.own_data.chooser import Chooser, choices_of, line_of_code
-from lobsterlib.teaching.scorecard.strictness import is_set_strict
+from lobsterlib.teaching.strictness import is_set_strict
 
 Data = TypeVar("Data", pd.DataFrame, LengthFrequency)
 
@@ -213,7 +213,7 @@ def save_numbered(path: Path, content: bytes) -> Path:
 
 def _year_range(years: tuple[int, int]) -> tuple[int, int]:
     """Check that `years` is a first and a last year."""
-    ends = _checks.amounts("years", years)
+    ends = _checks.array("years", years)
     if ends.shape != (2,) or ends[0] > ends[1]:
         raise InputError(
             f"years is {years!r}; give the first and last, as in (2005, 2020)."

@@ -15,8 +15,12 @@ from lobsterlib.teaching.scorecard.rows import (
     book_values,
     rows_of,
 )
-from lobsterlib.teaching.scorecard.strictness import VerdictError, is_strict
 from lobsterlib.teaching.scorecard.tables import Scored, experiment
+from lobsterlib.teaching.strictness import is_strict
+
+
+class VerdictError(InputError):
+    """A recomputed value no longer earns the verdict that is on record."""
 
 
 class Scorecard:

@@ -20,9 +20,9 @@ from lobsterlib.teaching.scorecard.rows import (
     book_values,
     rows_of,
 )
-from lobsterlib.teaching.scorecard.strictness import is_strict
 from lobsterlib.teaching.scorecard.tables import Scored
 from lobsterlib.teaching.scorecard.wording import SIGNS
+from lobsterlib.teaching.strictness import is_strict
 from lobsterlib.teaching.style import BLUE, ORANGE
 
 _TESTED = ["matches", "inferred", "differs"]

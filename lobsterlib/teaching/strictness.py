@@ -1,15 +1,9 @@
-"""Whether a verdict that no longer holds is an error, or an experiment."""
+"""Strict mode: whether a result that is not the book's is an error, or a reader's experiment."""
 
 import os
 import sys
 
-from lobsterlib.errors import InputError
-
 STRICT_VARIABLE = "LOBSTERLIB_STRICT"
-
-
-class VerdictError(InputError):
-    """A recomputed value no longer earns the verdict that is on record."""
 
 
 def is_strict() -> bool:
