@@ -1,5 +1,6 @@
 """Least squares, and a straight line whose errors may be autocorrelated."""
 
+import math
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -50,6 +51,31 @@ def durbin_watson(residuals: Floats) -> float:
         return 2.0
     steps = residuals[1:] - residuals[:-1]
     return float(steps @ steps / (residuals @ residuals))
+
+
+def runs_test(residuals: Floats) -> float:
+    """The P value of Wald and Wolfowitz's runs test, against too few runs.
+
+    A run is an unbroken stretch of residuals of one sign. P is the exact chance of this many
+    runs or fewer, were the signs in random order. NaNs and zeros are passed over.
+
+    >>> runs_test(np.array([1.0, 2, 1, -1, -3, -2]))  # 2 of the 20 orders have two runs
+    0.1
+    """
+    is_above = residuals[np.abs(residuals) > 0] > 0
+    above, below = int(is_above.sum()), int((~is_above).sum())
+    if not above or not below:
+        return 1.0
+
+    def orders(a: int, b: int) -> int:
+        """How many orders have `a` runs above zero and `b` below, given which comes first."""
+        return math.comb(above - 1, a - 1) * math.comb(below - 1, b - 1)
+
+    runs = 1 + np.count_nonzero(np.diff(is_above))
+    as_few = sum(
+        orders(n // 2, n - n // 2) + orders(n - n // 2, n // 2) for n in range(2, runs + 1)
+    )
+    return as_few / math.comb(above + below, above)
 
 
 def fit_line(x: Floats, y: Floats, rho: Rho = 0.0, keep_first: bool = False) -> Line:

@@ -1,11 +1,13 @@
 """The straight line, against generalised least squares written with matrices."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lobsterlib._regression import fit_line, least_squares
+from lobsterlib._regression import fit_line, least_squares, runs_test
 
 SCALES = st.integers(-20, 20).map(lambda power: 10.0**power)
 
@@ -40,3 +42,11 @@ def test_points_with_one_x_give_a_line_through_their_mean(x):
     line = fit_line(np.full(4, float(x)), np.array([1.0, 2, 4, 5]))
     assert line.intercept + line.slope * x == pytest.approx(3)
     assert np.isfinite(line.covariance).all()
+
+
+def test_the_runs_test_counts_the_orders_with_as_few_runs():
+    orders = np.array(sorted(set(permutations([1.0] * 5 + [-1.0] * 3))))
+    changes = np.count_nonzero(np.diff(orders), axis=1)
+    expected = [np.mean(changes <= x) for x in changes]
+    np.testing.assert_allclose([runs_test(x) for x in orders], expected)
+    assert runs_test(np.array([1, np.nan, 2, 0, -1, -2])) == 1 / 3

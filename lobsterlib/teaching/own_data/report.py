@@ -87,6 +87,19 @@ class Report:
         self._results |= formatted
         return _value_table("Result", formatted)
 
+    def status(self, values: dict[str, object], failed_checks: Sequence[str]) -> Table:
+        """As `results`, for a stock's status or for advice, unless a fit has `failed_checks`.
+
+        Then the values are withheld, and the report says why.
+        """
+        if not failed_checks:
+            return self.results(values)
+        first, *others = values
+        reason = (
+            f"Not given, because the fit failed its diagnostics. {' '.join(failed_checks)}"
+        )
+        return self.results({first: reason} | dict.fromkeys(others, "Not given"))
+
     def check(self, assumption: str, passed: bool | None, evidence: str) -> None:
         """Record a check; `passed` is None if the data cannot tell."""
         verdict = "Cannot tell" if passed is None else "Passes" if passed else "DOUBTFUL"
@@ -117,6 +130,18 @@ class Report:
             self._warnings[step] = list(dict.fromkeys(str(x.message) for x in caught))
             for message in self._warnings[step]:
                 print(f"Warning: {message}")
+
+    @contextmanager
+    def attempt(self, method: str) -> Iterator[None]:
+        """As `listening`, but if the `method` refuses the data, say why and carry on."""
+        with self.listening(method):
+            try:
+                yield
+            except ValueError as error:
+                self.check(f"{method} gives an answer", False, str(error))
+                print(f"{method} gave no answer. {error}")
+            else:
+                self._checks.pop(f"{method} gives an answer", None)
 
     def save(self, path: str | Path, caveats: Sequence[str]) -> Path:
         """Write the report, and return its path.
