@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import sysconfig
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -74,7 +75,10 @@ def _run_copy(folder: Path, solutions: bool, site: bool) -> None:
         print(f"Left {len(kept)} as you have them; delete one and copy again to renew it:")
         print(*(f"  {name}" for name in kept), sep="\n")
     if site:
-        print(f'Build them with: jupyter-book build "{folder}"')
+        builder = Path(sysconfig.get_path("scripts"), "jupyter-book")
+        print(
+            f'With the book extra installed, build them with: "{builder}" build "{folder}"'
+        )
     else:
         print(f'Open them with: "{sys.executable}" -m lobsterlib lab "{folder}"')
 

@@ -1,7 +1,8 @@
 """Stock assessment methods for the book *Counting Lobsters*.
 
 Rates are per year and lengths are in the unit of the data. Impossible input raises
-``ValueError``; a fit that ran but should not be trusted warns with `DoubtfulFit`.
+`InputError`, a ``ValueError``;
+a fit that ran but should not be trusted warns with `DoubtfulFit`.
 """
 
 from lobsterlib import _signatures, datasets
@@ -25,7 +26,7 @@ from lobsterlib.depletion.posterior_grid import GridPosterior, integrate_posteri
 from lobsterlib.depletion.posterior_mcmc import Posterior, sample_posterior
 from lobsterlib.depletion.season_model import Priors, SeasonModel
 from lobsterlib.depletion.standardising import StandardisedIndex, standardise_cpue
-from lobsterlib.errors import DoubtfulFit, FileNote
+from lobsterlib.errors import DoubtfulFit, FileNote, InputError
 from lobsterlib.lengths.catch_curves import (
     CatchCurve,
     PowellWetherall,
@@ -92,6 +93,7 @@ __all__ = [
     "GridPosterior",
     "Harvest",
     "InSeasonRule",
+    "InputError",
     "Interval",
     "KnifeEdge",
     "Lbspr",

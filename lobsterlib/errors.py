@@ -24,7 +24,7 @@ class InputError(ValueError):
             for frame, line in traceback.walk_tb(self.__traceback__)
             if frame.f_globals.get("__name__") == "__main__"
         )
-        where = [f"Line {call.lineno}:  {call.line}" for call in calls[-1:]]
+        where = [f"Line {call.lineno}:  {call.line}" for call in calls[-1:] if call.line]
         return [f"ValueError: {self}", "", *where]
 
 

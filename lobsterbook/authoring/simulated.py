@@ -16,8 +16,10 @@ def _share_out(
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each fisher-day's part of its week's catch, in lobsters and in pounds of tails."""
-    luck = hours * rng.gamma(4, size=len(hours))
-    lobsters = rng.poisson(week.map(catch) * luck / luck.groupby(week).transform("sum"))
+    weights = hours * rng.gamma(4, size=len(hours))
+    lobsters = rng.poisson(
+        week.map(catch) * weights / weights.groupby(week).transform("sum")
+    )
     return lobsters, (lobsters * rng.normal(0.5, 0.07, len(hours))).round(1)
 
 

@@ -66,7 +66,10 @@ def main(folder: Path, book: Path = BOOK) -> None:
     A file that has been edited since it was written here is left as it is.
     """
     if not can_make_decks():
-        sys.exit("The slides need two more packages: pip install python-pptx pyyaml")
+        sys.exit(
+            "The slides need two more packages:\n"
+            f'  "{sys.executable}" -m pip install python-pptx pyyaml'
+        )
     if not outlines(book):
         sys.exit(
             f"{book} has no chapters/*/slides.yml. The students' copy leaves them out."

@@ -352,7 +352,7 @@ def recruitment_pattern(lengths: LengthFrequency, growth: VonBertalanffy) -> Flo
 
     Each class is spread evenly over the ages that it spans, and traced back along the
     growth curve. The months are only as good as the curve's `t0`; with ``t0=0``, read the
-    pattern's shape and not its dates.
+    pattern's shape and not its dates. It differs from TropFishR's, which runs backwards in time.
     """
     require(lengths)
     ages = edge_ages(lengths, growth)

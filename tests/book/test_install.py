@@ -8,8 +8,9 @@ import sys
 import nbformat
 import pytest
 
-from lobsterbook.authoring import ROOT, notebooks, solution_phrases
+from lobsterbook.authoring import ROOT, notebooks
 from tests.release import history
+from tests.stored import solution_phrases
 
 pytestmark = pytest.mark.install
 

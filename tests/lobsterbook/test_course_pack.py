@@ -9,10 +9,11 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from lobsterbook.authoring import answer_keys, notebooks, solution_phrases
+from lobsterbook.authoring import answer_keys, notebooks
 from lobsterbook.cli import main
 from lobsterbook.course_pack import layout
 from tests import commands
+from tests.stored import solution_phrases
 
 pytestmark = pytest.mark.chapters
 

@@ -183,12 +183,12 @@ def _cached_result(call):
 
 
 def _is_called_by_users(name):
-    """The classes of results, like the warnings, are made by the library."""
+    """The classes of results, like the errors and warnings, are made by the library."""
     thing = getattr(ll, name)
     if not inspect.isclass(thing):
         return callable(thing)
     is_result = (thing.__doc__ or "").startswith("The result of")
-    return not (is_result or issubclass(thing, Warning) or name in RESULTS)
+    return not (is_result or issubclass(thing, Exception) or name in RESULTS)
 
 
 RESULTS = {"Harvest", "Interval", "PerRecruit", "ReferencePoints", "Depletion", "Logbooks"}
