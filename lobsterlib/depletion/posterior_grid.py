@@ -1,15 +1,16 @@
 """The posterior of a season's starting stock, by numerical integration on a grid."""
 
 from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib._display import Result
+from lobsterlib._display import Result, Table
+from lobsterlib.depletion import sensitivity
 from lobsterlib.depletion.season_model import (
     PRECISION_RATE,
     PRECISION_SHAPE,
@@ -40,17 +41,30 @@ class GridPosterior(Result):
     log_evidence
         The log of the probability of the data, up to a constant that is the same for
         catch models of the same catch rates. A difference of 3 is odds of 20 to 1.
+    prior_decides
+        Those of the starting stock's ``"mean"``, ``"q10"``, ``"median"`` and ``"q90"`` that
+        come from the prior and not from the data: they move by over a tenth, or past the
+        bound, when one of the prior's bounds is moved out a thousandfold.
     """
 
-    mean: Annotated[float, "Mean starting stock"]
+    mean: float
     edges: Floats
     probability: Floats
     log_evidence: float
+    prior_decides: tuple[str, ...] = ()
 
     def quantile(self, share: ArrayLike) -> Floats:
         """The starting stock below which each `share` of the posterior lies."""
         shares = _checks.proportions("share", share)
         return _quantile(np.log(self.edges), self.probability, shares)
+
+    def summary(self) -> pd.DataFrame:
+        """As `Posterior.summary`, for the starting stock alone."""
+        stocks = np.exp(_midpoints(np.log(self.edges)))
+        cv = np.sqrt(self.probability @ (stocks / self.mean - 1) ** 2)
+        row = [self.mean, cv, *self.quantile([0.1, 0.5, 0.9])]
+        points = pd.DataFrame([row], ["n0"], ["mean", "cv", "q10", "median", "q90"])
+        return sensitivity.mark_summary(points, {"n0": self.prior_decides})
 
     def plot(self) -> "Figure":
         """Draw the posterior of the starting stock, with its median and middle 80%."""
@@ -59,8 +73,8 @@ class GridPosterior(Result):
         points = self.quantile([0.1, 0.5, 0.9])
         return draw.integrated(self.edges, self.probability, points)
 
-    def _title(self) -> str:
-        return "Posterior by integration"
+    def _table(self) -> Table:
+        return sensitivity.stock_table("Posterior by integration", self.summary())
 
 
 def integrate_posterior(model: SeasonModel) -> GridPosterior:
@@ -71,7 +85,7 @@ def integrate_posterior(model: SeasonModel) -> GridPosterior:
     variance are ignored, and the nearly flat prior on catchability is taken at its best value.
 
     Cells are split where the posterior is too sharp for them. Warns if that is not enough,
-    and if a bound of the prior decides the answer.
+    and if a bound of the prior decides the median.
     """
     _checks.instance("model", model, SeasonModel)
     edges, nuisance = _first_grid(model)
@@ -94,14 +108,20 @@ def integrate_posterior(model: SeasonModel) -> GridPosterior:
         nuisance = _split(nuisance, mass.T) if split_nuisance else nuisance
 
     probability = mass.sum(axis=1) / mass.sum()
-    model.scaled.check_bounds("n0", partial(_quantile, edges, probability))
-    if model.timing is not None:
-        recruits_probability = mass.sum(axis=0) / mass.sum()
-        model.scaled.check_bounds(
-            "recruits", partial(_quantile, nuisance, recruits_probability)
-        )
     mean = float(probability @ np.exp(_midpoints(edges)))
-    return GridPosterior(mean, np.exp(edges), probability, float(peak + np.log(mass.sum())))
+    log_evidence = float(peak + np.log(mass.sum()))
+    decided = decided_by_prior(model)["n0"]
+    return GridPosterior(mean, np.exp(edges), probability, log_evidence, decided)
+
+
+def decided_by_prior(model: SeasonModel) -> dict[str, tuple[str, ...]]:
+    """Run the sensitivity test, on a coarser grid that goes beyond the prior's bounds."""
+    n0, nuisance = (np.append(x[:-1:2], x[-1]) for x in _first_grid(model))
+    edges = {"n0": sensitivity.widen(n0)}
+    if model.timing is not None:
+        nuisance = edges["recruits"] = sensitivity.widen(nuisance)
+    mass, _ = _mass(model, edges["n0"], nuisance, *_mortalities(model, sharp=False))
+    return sensitivity.follow_the_bounds(model, edges, mass)
 
 
 def _first_grid(model: SeasonModel) -> tuple[Floats, Floats]:

@@ -4,8 +4,7 @@ Each diagnostic takes one quantity's draws, indexed by run, step and walker. The
 run share their proposals, so their agreement proves little: only runs are compared.
 """
 
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
@@ -13,7 +12,9 @@ import pandas as pd
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib._display import Result
+from lobsterlib._display import Result, Table
+from lobsterlib.depletion import sensitivity
+from lobsterlib.depletion.posterior_grid import decided_by_prior
 from lobsterlib.depletion.sampler import (
     RUNS,
     WALKERS,
@@ -22,11 +23,12 @@ from lobsterlib.depletion.sampler import (
     to_parameters,
 )
 from lobsterlib.depletion.season_model import SeasonModel
-from lobsterlib.errors import warn
+from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_STEPS = 3600
 _THIN = 10
 
 # emcee's documentation asks for the first. The others are from Vehtari and others (2021).
@@ -61,6 +63,10 @@ class Posterior(Result):
     p_scatter, p_runs
         Posterior predictive p values: how often data simulated from the fit have a larger
         sum of squares than the real data, and more autocorrelation. Near 0 is a bad fit.
+    prior_decides
+        Those of the starting stock's ``"mean"``, ``"q10"``, ``"median"`` and ``"q90"`` that
+        come from the prior and not from the data: they move by over a tenth, or past the
+        bound, when one of the prior's bounds is moved out a thousandfold.
     """
 
     effective_draws: Annotated[int, "Effective draws"]
@@ -71,6 +77,8 @@ class Posterior(Result):
     stock: Floats
     chains: Floats
     autocorrelation_times: Annotated[float, "Run length in autocorrelation times"] = 0.0
+    prior_decides: tuple[str, ...] = ()
+    _of_recruits: tuple[str, ...] = ()
 
     @property
     def runs(self) -> Floats:
@@ -87,16 +95,32 @@ class Posterior(Result):
         )
 
     def summary(self) -> pd.DataFrame:
-        """The mean, CV and 10%, 50% and 90% points of each quantity in `draws`."""
+        """The mean, CV and 10%, 50% and 90% points of each quantity in `draws`.
+
+        The columns ``mean_by_prior``, ``q10_by_prior``, ``median_by_prior`` and
+        ``q90_by_prior`` are 1 where the prior's bounds decide that number, and otherwise 0.
+        What is worked out from the stock is marked as the stock is.
+        """
         draws = (
             self.draws
             if self.draws["recruits"].any()
             else self.draws.drop(columns=["recruits", "total"])
         )
         points = draws.quantile([0.1, 0.5, 0.9]).set_axis(["q10", "median", "q90"]).T
-        return pd.DataFrame({"mean": draws.mean(), "cv": draws.std() / draws.mean()}).join(
-            points
-        )
+        moments = pd.DataFrame({"mean": draws.mean(), "cv": draws.std() / draws.mean()})
+        stock = self.prior_decides
+        # Shares and rates have no long tail, so their means hold if the stock's limits do.
+        share = () if stock == ("mean",) else stock
+        # A larger stock means lighter fishing, so its upper limit is their lower one.
+        fishing = tuple({"q10": "q90", "q90": "q10"}.get(x, x) for x in share)
+        decided = {
+            "n0": stock,
+            "total": stock,
+            "recruits": self._of_recruits,
+            "left": share,
+        }
+        decided |= dict.fromkeys(["q", "f", "caught"], fishing)
+        return sensitivity.mark_summary(moments.join(points), decided)
 
     def plot(self) -> "Figure":
         """Draw each run's trace and histogram, which should agree, and the stock's path."""
@@ -104,16 +128,21 @@ class Posterior(Result):
 
         return draw.sampled(self.runs, self.stock)
 
+    def _table(self) -> Table:
+        stock = sensitivity.stock_table(self._title(), self.summary())
+        return replace(stock, rows=[*stock.rows, *super()._table().rows])
+
     def _title(self) -> str:
         return f"Posterior of {len(self.draws):,} draws"
 
 
-def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Posterior:
+def sample_posterior(model: SeasonModel, steps: int = _STEPS, seed: int = 0) -> Posterior:
     """Draw from the joint posterior of every parameter.
 
     There are four independent runs, each with its own start and its own 25 walkers. A walker
-    takes `steps` steps, of which the first third is burn-in and is thrown away. Warns unless
-    the result has `Posterior.converged`, and if a bound of the prior decides the answer.
+    takes `steps` steps, of which the first third is burn-in and is thrown away. A sample
+    that has not `Posterior.converged` is refused at the default `steps`, and comes with a
+    warning at any other. It also warns if a bound of the prior decides the median.
     """
     _checks.instance("model", model, SeasonModel)
     steps = _checks.integer("steps", steps, at_least=150)
@@ -147,17 +176,21 @@ def sample_posterior(model: SeasonModel, steps: int = 3600, seed: int = 0) -> Po
         effective, r_hat, p_value(0), p_value(1), draws, x.stock, chains, times
     )
     if not posterior.converged:
-        warn(
+        message = (
             "The sampler has not converged, so its answers may change. Gelman–Rubin is "
             f"{r_hat:.3f} (it should be under {_MAX_R_HAT}), and the runs last "
             f"{int(times)} autocorrelation times (at least "
             f"{_MIN_AUTOCORRELATION_TIMES}) and give {effective:,} effective "
             f"draws (at least {_MIN_EFFECTIVE_DRAWS}). "
-            f"Use more steps than {steps:,}."
+            f"Use more steps than {steps:,}, or integrate_posterior."
         )
-    for name in ["n0"] if model.timing is None else ["n0", "recruits"]:
-        model.scaled.check_bounds(name, partial(np.quantile, draws[name].to_numpy()))
-    return posterior
+        if steps == _STEPS:
+            raise InputError(message)
+        warn(message)
+    decided = decided_by_prior(model)
+    return replace(
+        posterior, prior_decides=decided["n0"], _of_recruits=decided.get("recruits", ())
+    )
 
 
 def _table_of_draws(model: SeasonModel, x: Parameters) -> pd.DataFrame:

@@ -1,6 +1,5 @@
 """The Bayesian depletion model of one fishing season, and its priors."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -9,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib._display import format_number
 from lobsterlib.errors import InputError, warn
 
 # Vague priors: a gamma on 1 / variance, and a normal on log(1000 q), each cut off.
@@ -168,9 +166,11 @@ class SeasonModel:
     def _check_time_units(self) -> None:
         """Refuse or question an `m` and a `period` that seem not to be in years."""
         years = self.period * self.catch.size
-        if (self.priors.m + 5 * self.priors.m_sd) * years > 100:
+        # Periods of over a year that leave under 5% alive were probably given in days.
+        in_days = self.period > 1 and self.priors.m * years > 3
+        if in_days or (self.priors.m + 5 * self.priors.m_sd) * years > 100:
             raise InputError(
-                f"With m = {self.priors.m:g} and m_sd = {self.priors.m_sd:g}, nothing need "
+                f"With m = {self.priors.m:g} and m_sd = {self.priors.m_sd:g}, few need "
                 f"survive a season of {years:g} years. Give m per year and period in years."
             )
         if self.period > 1:
@@ -278,23 +278,3 @@ class SeasonPriors:
             f"No starting stock within n0 = {self.n0} could have given these catches. Give "
             "n0 in the unit of the catch, raise its upper bound, or check m and period."
         )
-
-    def check_bounds(self, name: str, quantile: Callable[[Floats], Floats]) -> None:
-        """Warn if the posterior of `name` is about as dense at a bound as at its median.
-
-        Whatever the bound has cut off would then have moved the median.
-        """
-        low, high = self.n0 if name == "n0" else self.recruits
-        first, before, after, last = np.log(quantile(np.array([0.02, 0.45, 0.55, 0.98])))
-        # The posterior of recruits is flat down to its bound whenever there may have been
-        # none, which does not affect the stock. So it counts only if it piles up at a bound.
-        density_ratio = 0.7 if name == "n0" else 2
-        ends = ("lower", low, first - np.log(low)), ("upper", high, np.log(high) - last)
-        for side, bound, width in ends:
-            # Compare the density of the outer 2% with that of the middle 10%.
-            if 0.02 * (after - before) > density_ratio * 0.1 * width:
-                warn(
-                    f"The prior's {side} bound on {name}, {format_number(bound)}, decides "
-                    "the answer: the data would allow values well beyond it. Check that it "
-                    "is in the unit of the catch, and rerun with another bound.",
-                )

@@ -196,9 +196,9 @@ def test_a_year_of_days_is_integrated_in_little_memory(removals):
 
 def test_a_period_given_in_days_is_questioned():
     with pytest.warns(ll.DoubtfulFit, match="period is 7, which is in years"):
-        ll.SeasonModel([5, 4, 3], [1] * 3, PRIORS, period=7)
+        ll.SeasonModel([5, 4, 3], [1] * 3, ll.Priors(0.1, 0.04), period=7)
     with pytest.raises(ValueError, match="period in years"):
-        ll.SeasonModel([5] * 52, [1] * 52, PRIORS, period=7)
+        ll.SeasonModel([5, 4, 3], [1] * 3, PRIORS, period=7)
 
 
 def test_a_short_run_warns_and_a_seed_repeats():
@@ -277,6 +277,7 @@ def test_the_stock_follows_the_equation():
 @pytest.mark.parametrize(
     ("weeks", "removals"), [(16, "catch"), (16, "effort"), (35, "catch")]
 )
+@pytest.mark.filterwarnings("ignore:.*decides the answer")  # of the whole season
 def test_the_sampler_gives_the_far_ridge_its_share(weeks, removals):
     data = ll.datasets.load("simulated/glovers_weeks_simulated")[:weeks]
     late = data["week"] > 20 if weeks > 20 else None
@@ -373,3 +374,52 @@ def test_the_simulated_season_shows_its_recruits_whatever_the_seed(seed):
         for timing in (weeks["week"] > 20, None)
     )
     assert late > none + 3
+
+
+def test_a_sample_that_fails_at_the_default_length_is_refused(monkeypatch):
+    monkeypatch.setattr(posterior_mcmc, "_STEPS", 150)
+    with pytest.raises(ValueError, match=r"not converged.*more steps"):
+        ll.sample_posterior(season("recruits"), 150)
+
+
+@pytest.mark.filterwarnings("ignore::lobsterlib.DoubtfulFit")
+@pytest.mark.parametrize(("kind", "seasons"), [("catch", 40), ("effort", 12)])
+def test_the_marked_numbers_are_those_that_a_refit_moves(kind, seasons):
+    points, seen = ["mean", "q10", "median", "q90"], set()
+    for seed in range(seasons):
+        usual, wide = (
+            ll.integrate_posterior(season(kind, seed, 0.5, ll.Priors(0.34, 0.04, (1e3, x))))
+            for x in (1e6, 1e9)
+        )
+        moves = (wide.summary()[points] / usual.summary()[points]).loc["n0"]
+        for point, move in moves.items():
+            if not 1.08 < move < 1.12:  # the test has a coarser grid than a refit
+                assert (point in usual.prior_decides) == (move > 1.1)
+                seen.add((point, move > 1.1))
+    assert {("median", True), ("median", False), ("q90", True)} <= seen
+
+
+def test_a_median_of_twice_the_truth_is_marked_and_a_clear_season_is_not():
+    clear = [ll.integrate_posterior(season("catch", seed, 0.1)) for seed in range(50)]
+    assert all(set(x.prior_decides) <= {"mean"} for x in clear)
+    with pytest.warns(ll.DoubtfulFit, match="upper bound on n0"):
+        murky = [ll.integrate_posterior(season("catch", seed, 0.43)) for seed in range(100)]
+    misses = [x for x in murky if x.quantile(0.5) > 120_000]
+    assert len(misses) > 5 and all("median" in x.prior_decides for x in misses)
+
+
+def test_both_solvers_mark_their_tables_and_summaries():
+    data = ll.datasets.load("simulated/glovers_weeks_simulated")[:16]
+    priors = ll.Priors(0.34, 0.04, n0=(1e3, 1e8))  # as in part 5.4a
+    model = ll.SeasonModel(data["catch"], data["effort"], priors, cpue=data["cpue"])
+    sample = ll.sample_posterior(model, 1500)
+    for posterior in sample, ll.integrate_posterior(model):
+        assert posterior.prior_decides == ("mean", "q90")
+        marked = [x for x in repr(posterior).splitlines() if "set by the prior" in x]
+        assert len(marked) == 2 and "mean" in marked[0] and "90%" in marked[1]
+        assert posterior.summary().filter(like="prior").loc["n0"].tolist() == [1, 0, 0, 1]
+    # A stock with no upper limit leaves the share caught with no lower one.
+    assert sample.summary().loc["caught", ["q10_by_prior", "q90_by_prior"]].tolist() == [
+        1,
+        0,
+    ]

@@ -26,6 +26,8 @@ DIMENSIONS = {
     "mean recruits biomass bootstrap quantile baranov step.weight logbook.weight "
     "Production.k Production.surplus Production.equilibrium Production.project "
     "fit_production_to_each.k "
+    "integrate_posterior.summary.q10 integrate_posterior.summary.median "
+    "integrate_posterior.summary.q90 "
     "fit_production.k fit_production.bootstrap.k fit_log_linear.k fit_equilibrium.k",
     (-1, 0, 0): "fit_stock_recruit.b",
     (2, 0, 0): "sum_of_squares",
