@@ -1,5 +1,6 @@
 """Allen's model: depletion of a stock that also gains recruits and loses natural deaths."""
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -27,17 +28,22 @@ class AllenFit(Result):
     Attributes
     ----------
     n0, q
-        The stock at the start of the first period, and catchability.
+        The stock at the start of the first period, and catchability. If `a` is estimated
+        and the catches show no effect of fishing, they are infinite and 0.
     a
         What the survivors of each period's fishing are multiplied by.
     a_lower, a_upper
         The 95% profile interval for `a`, to the nearest 0.001 (finer in a long series),
         among the values that give a finite, positive stock, so a limit may be where those
-        end. Both equal `a` if it was given.
+        end. One that reaches the end of the search is 0 or infinite. Both equal `a` if it
+        was given.
     sum_of_squares
         Of catch less predicted catch.
     stock, predicted
         The stock at the start of each period, and the catch that the model expects in it.
+    bounded
+        Whether the data set an upper limit on the stock: whether they reject, at 95%, one
+        so large that fishing leaves no mark on it.
     """
 
     n0: Annotated[float, "Starting stock"]
@@ -49,6 +55,7 @@ class AllenFit(Result):
     stock: Floats
     predicted: Floats
     _catch: ArrayLike = ()
+    bounded: Annotated[bool, "The stock has an upper 95% limit"] = True
 
     def plot(self) -> "Figure":
         """Draw the catches against the model's, and the stock's path."""
@@ -108,10 +115,12 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
             "The catch rate is the same in every period, which any size of stock could "
             "give; the model needs it to change."
         )
+    df, is_estimated = fished - terms, a is None
     if a is None:
-        a, lower, upper = _profile(C, E, df=fished - terms)
+        a, lower, upper, at_edge = _profile(C, E, df)
     else:
         a = lower = upper = _checks.number("a", a, above=0)
+        at_edge = False
     best = _fit_given_a(C, E, a)
     if np.isinf(best.squares):
         raise InputError(
@@ -119,19 +128,62 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
             "leaves none for fishing to explain, or the catches exceed the stock. "
             "Try another a."
         )
-    if lower < 1 < upper:
+    n0, q, squares = float(best.stock[0]), float(best.q), float(best.squares)
+    stock, predicted = best.stock, best.predicted
+    values = np.append(_a_values(C.size), a) if is_estimated else np.array([a])
+    endless, trend, allowed = _endless_stock(C, E, values, _limit(squares, df))
+    is_light = C.sum() < 0.05 * n0
+    if is_estimated and is_light and (allowed.size or at_edge):
         warn(
-            f"A could be anywhere from {lower:.3f} to {upper:.3f}, so these data cannot "
-            "tell whether the stock would grow or shrink without fishing."
+            "The catch rates are explained about as well with no effect of fishing, so the "
+            "stock is unbounded. It needs heavier fishing, or spells of rest between."
         )
-    n0 = float(best.stock[0])
-    if C.sum() < 0.05 * n0:
+        n0, q, a, predicted = math.inf, 0.0, endless, trend
+        stock, squares = np.full(C.size, math.inf), float(np.sum((C - trend) ** 2))
+        lower, upper = float(min(lower, a, *allowed)), float(max(upper, a, *allowed))
+    elif at_edge:
+        raise InputError(
+            f"The best A, {a:.3f}, is at the edge of the values that give a possible stock, "
+            "so these data cannot tell growth from fishing. That needs effort that varies "
+            "from period to period. Give a yourself: a=1 is a closed stock."
+        )
+    elif is_light:
         warn(
             "On this fit all the fishing took under 5% of the stock, which is too little "
             "to measure its size by."
         )
-    q, squares = float(best.q), float(best.squares)
-    return AllenFit(n0, q, a, lower, upper, squares, best.stock, best.predicted, C)
+    if is_estimated:  # the ends of the search are not limits that the data set
+        lower = 0.0 if lower <= _A_GRID[0] else lower
+        upper = math.inf if upper >= _A_GRID[-1] else upper
+    if lower < 1 < upper:
+        top = f"to {upper:.3f}" if math.isfinite(upper) else "upwards"
+        warn(
+            f"A could be anywhere from {lower:.3f} {top}, so these data cannot "
+            "tell whether the stock would grow or shrink without fishing."
+        )
+    bounded = math.isfinite(n0) and not allowed.size
+    return AllenFit(n0, q, a, lower, upper, squares, stock, predicted, C, bounded)
+
+
+def _endless_stock(
+    C: Floats, E: Floats, values: Floats, limit: float
+) -> tuple[float, Floats, Floats]:
+    """Fit a stock too large for fishing to mark, whose catch is in proportion to E A^t.
+
+    Returns the best of the `values` of A, its catches, and those that fit within `limit`.
+    """
+    log_growth = np.outer(np.log(values), np.flatnonzero(E))
+    x = E[E > 0] * np.exp(log_growth - log_growth.max(axis=1, keepdims=True))
+    C_hat = x * (x @ C[E > 0] / np.sum(x**2, axis=1))[:, None]
+    squares = np.sum((C[E > 0] - C_hat) ** 2, axis=1)
+    predicted = np.zeros(C.size)
+    predicted[E > 0] = C_hat[squares.argmin()]
+    return float(values[squares.argmin()]), predicted, values[squares <= limit]
+
+
+def _limit(squares: float, df: int) -> float:
+    """The largest sum of squares that is within the 95% interval about the best."""
+    return squares * (1 + t_multiplier(0.95, df) ** 2 / df)
 
 
 def _stock(N0: ArrayLike, A: Floats, C: Floats) -> Floats:
@@ -180,28 +232,28 @@ def _squares(C: Floats, E: Floats, values: Floats) -> Floats:
     return np.concatenate([_fit_given_a(C, E, A).squares for A in batches])
 
 
-def _profile(C: Floats, E: Floats, df: int) -> tuple[float, float, float]:
-    """The best A, and its 95% limits from the profile of the sum of squares."""
-    values = _A_GRID
-    if C.size > _LONG_SERIES:
-        # The stock depends on A to the power of the series' length, so refine near 1.
-        values = np.union1d(values, np.exp(np.linspace(-10, 10, 1000) / C.size))
+def _a_values(periods: int) -> Floats:
+    """The values of A to search."""
+    if periods <= _LONG_SERIES:
+        return _A_GRID
+    # The stock depends on A to the power of the series' length, so refine near 1.
+    return np.union1d(_A_GRID, np.exp(np.linspace(-10, 10, 1000) / periods))
+
+
+def _profile(C: Floats, E: Floats, df: int) -> tuple[float, float, float, bool]:
+    """The best A, its 95% profile limits, and whether it is at the edge of the possible."""
+    values = _a_values(C.size)
     profile = _squares(C, E, values)
     if np.isinf(profile).all():
         raise InputError(
             "No A from 0.5 to 2 gives a finite, positive stock: catch and effort show no "
             "effect of fishing. Check the columns, or use a longer series."
         )
-    best = _minimise(C, E, values, profile)
-    if best is None:
-        best = float(values[profile.argmin()])
-        warn(
-            f"The best A, {best:.3f}, is at the edge of the values that give a possible "
-            "stock, so the data do not fix the stock's size.",
-        )
-    limit = _fit_given_a(C, E, best).squares * (1 + t_multiplier(0.95, df) ** 2 / df)
-    allowed = values[profile <= limit]
-    return best, float(allowed.min(initial=best)), float(allowed.max(initial=best))
+    found = _minimise(C, E, values, profile)
+    best = float(values[profile.argmin()]) if found is None else found
+    allowed = values[profile <= _limit(float(_fit_given_a(C, E, best).squares), df)]
+    lower, upper = float(allowed.min(initial=best)), float(allowed.max(initial=best))
+    return best, lower, upper, found is None
 
 
 def _minimise(C: Floats, E: Floats, values: Floats, profile: Floats) -> float | None:

@@ -38,6 +38,9 @@ def catches(catch: Floats, predicted: Floats, stock: Floats) -> Figure:
     left.plot(periods, predicted, color="C0", label="Fitted")
     left.legend()
     right.plot(periods, stock, color="C0", label="Stock")
+    if np.isinf(stock).all():
+        right.text(0.5, 0.5, "Unbounded", ha="center", transform=right.transAxes)
+        right.set(xlim=left.get_xlim(), yticks=[])
     for ax, name in (left, "Catch"), (right, "Stock at the start of the period"):
         ax.set(ylabel=name, ylim=(0, 1.1 * ax.get_ylim()[1]))
         count_along(ax, "Period")

@@ -1,9 +1,12 @@
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import least_squares
 
 import lobsterlib as ll
+from lobsterlib.teaching import ignoring_doubts
 
 NECKER = ll.datasets.load("necker/monthly_catch")[["catch_i", "effort_i"]][1:].to_numpy().T
 JANUARY_1977, IDLE_IN_1977 = 2, [3, 4, 5]
@@ -86,3 +89,46 @@ def test_never_returns_a_negative_stock():
         ll.allen(*NECKER, a=0.954)
     with pytest.raises(ValueError, match="at least 4"):
         ll.allen([5, 4, 0, 3], [1, 1, 0, 1])
+
+
+def noisy_catches(effort, q, seed):
+    """From 100,000 animals with A = 1.01."""
+    stock, catch = 1e5, []
+    for share in q * effort * np.random.default_rng(seed).lognormal(0, 0.3, effort.size):
+        catch.append(stock * share / (1 + share / 2))
+        stock = 1.01 * (stock - catch[-1])
+    return np.array(catch)
+
+
+@pytest.mark.filterwarnings("ignore::lobsterlib.DoubtfulFit")
+def test_a_stock_on_the_edge_of_the_search_is_unbounded_and_never_vast():
+    effort = NECKER[1]
+    catches = [noisy_catches(effort, 4e-5, seed) for seed in range(20)]
+    fits = [ll.allen(catch, effort) for catch in catches]
+    assert all(x.n0 < 30e5 or (x.n0, x.q, x.bounded) == (np.inf, 0, False) for x in fits)
+    catch, fit = next(x for x in zip(catches, fits, strict=True) if np.isinf(x[1].n0))
+    time = np.arange(effort.size)
+    trend = least_squares(lambda p: catch - p[0] * effort * p[1] ** time, [4, 1])
+    assert fit.a_lower <= fit.a == approx(trend.x[1], abs=0.001)
+    assert fit.sum_of_squares == approx(2 * trend.cost, rel=0.01)
+    assert (
+        "unbounded" in repr(fit) and fit.plot().axes[1].texts[0].get_text() == "Unbounded"
+    )
+
+
+def test_steady_effort_cannot_tell_growth_from_fishing_and_the_remedy_works():
+    effort = np.full(12, 1000.0)
+    catch = noisy_catches(effort, 2e-4, 0)
+    with pytest.raises(ValueError, match="Give a yourself"):
+        ll.allen(catch, effort)
+    fit = ll.allen(catch, effort, a=1.01)
+    assert fit.bounded and fit.n0 == approx(1e5, rel=0.2)
+
+
+def test_a_limit_of_a_at_the_end_of_the_search_is_unbounded():
+    effort = np.random.default_rng(0).uniform(800, 1200, (20, 12))
+    uppers = []
+    for seed, traps in enumerate(effort):
+        with suppress(ValueError), ignoring_doubts():
+            uppers.append(ll.allen(noisy_catches(traps, 2e-4, seed), traps).a_upper)
+    assert np.inf in uppers and 2 not in uppers

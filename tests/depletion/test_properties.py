@@ -38,10 +38,10 @@ def test_the_lines_recover_the_stock(n0, f, periods, rho, keep_first, seed):
     catch = -np.diff(n0 * np.exp(-f * np.append(0, effort.cumsum())))
     on_leslies_line = catch / (f * (n0 - catch.cumsum() + catch / 2))
     on_delurys = effort * f * n0 * np.exp(-f * (effort.cumsum() - effort / 2))
-    for fit in (
-        ll.leslie(catch, on_leslies_line, rho=rho, keep_first=keep_first),
-        ll.delury(on_delurys, effort, rho=rho, keep_first=keep_first),
-    ):
+    fits = [ll.leslie(catch, on_leslies_line, rho=rho, keep_first=keep_first)]
+    if f * np.diff(effort.cumsum() - effort / 2).mean() < 1:  # or the line is not DeLury's
+        fits.append(ll.delury(on_delurys, effort, rho=rho, keep_first=keep_first))
+    for fit in fits:
         assert [fit.n0, fit.q] == approx([n0, f], rel=1e-6)
 
 
@@ -71,10 +71,16 @@ def test_allen_recovers_the_stock(n0, f, growth, periods, seed):
 @given(UNITS, UNITS, SEEDS)
 def test_allen_follows_the_units_and_fits_no_worse_than_the_truth(c, e, seed):
     catch, effort = noisy(seed, 1.5)
-    base, fit = ll.allen(catch, effort), ll.allen(catch * c, effort * e)
+    try:
+        base = ll.allen(catch, effort)
+    except ValueError:
+        with pytest.raises(ValueError, match="cannot tell growth from fishing"):
+            ll.allen(catch * c, effort * e)
+        return
+    fit = ll.allen(catch * c, effort * e)
     assert [fit.n0 / c, fit.q * e, fit.a] == approx([base.n0, base.q, base.a], rel=1e-4)
     truth = 1.5 * effort * (5e4 - catch.cumsum() + catch / 2)
-    assert base.sum_of_squares <= np.sum((catch - truth) ** 2)
+    assert np.isinf(base.n0) or base.sum_of_squares <= np.sum((catch - truth) ** 2)
 
 
 def season(catch, effort, kind):
