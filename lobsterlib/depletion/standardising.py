@@ -219,7 +219,9 @@ def _fit(model: "MixedLM", reml: bool) -> tuple[Any, Floats]:
         )
     fit, covariance = max(fits, key=lambda x: x[0].llf + 1e-3 * x[0].converged)
     if not fit.converged:
-        warn("The mixed model did not converge; try it with fewer terms.")
+        raise InputError(
+            "The mixed model did not converge. Use fewer covariates, or no interaction."
+        )
     return fit, covariance
 
 
@@ -254,22 +256,25 @@ def _check_records(data: pd.DataFrame, cpue: str, others: list[str]) -> None:
 
 
 def _check_variances(records: pd.DataFrame, design: Floats, interaction: bool) -> None:
-    """Warn if the variances are not identifiable, or if no boat links some periods."""
+    """Refuse variances that are not identifiable, and warn if no boat links some periods."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
     period, boat = (pd.factorize(records[name])[0] for name in ("period", "boat"))
     groupings = [np.arange(len(records)), boat]
-    if interaction:
-        groupings.append(pd.factorize(boat * len(records) + period)[0])
     if not _identifiable(groupings, design):
-        needs = "several records of a boat in a period, and " if interaction else ""
-        warn(
-            "These records cannot tell the spread between boats from the other effects, so "
-            f"the spreads and the limits are arbitrary. The model needs {needs}boats that "
-            "fish in several periods, side by side.",
+        raise InputError(
+            "These records cannot tell the spread between boats from the other effects. The "
+            "model needs boats that fish in several periods, side by side: check the column "
+            "of boats, or drop any covariate that is fixed by the boat."
         )
-        return
+    visits = pd.factorize(boat * len(records) + period)[0]
+    if interaction and not _identifiable([*groupings, visits], design):
+        warn(
+            "The interaction needs several records of a boat in a period. Without them the "
+            "index holds, but the scatter is split between it and the other spreads "
+            "arbitrarily. Use interaction=False.",
+        )
     fished = coo_array((np.ones(len(records)), (period, boat))).tocsr()
     if (groups := connected_components(fished @ fished.T)[0]) > 1:
         warn(
@@ -279,18 +284,25 @@ def _check_variances(records: pd.DataFrame, design: Floats, interaction: bool) -
 
 
 def _check_lognormal(cpue: str, residuals: Floats) -> None:
-    """Warn if adding half of the variance gives a mean far above the residuals' own.
+    """Refuse if adding half of the variance gives a mean far above the residuals' own.
 
     A few very low records do that: they widen the variance, and so raise the index.
     """
     from scipy.special import logsumexp
+    from scipy.stats import skewtest
 
     own = logsumexp(residuals - residuals.mean()) - np.log(residuals.size)
-    if residuals.var() / 2 - own > np.log(1.5):
-        warn(
+    # Widely scattered lognormal records can do it by chance, but their logs are not skewed.
+    if (
+        residuals.var() / 2 - own > np.log(1.5)
+        and residuals.size >= 8
+        and skewtest(residuals, alternative="less").pvalue < 0.001
+    ):
+        raise InputError(
             f"Some values of {cpue} are far below the rest (see row {residuals.argmin() + 1}), "
-            "which makes the whole index too high. If they stand for a catch of 0, pool those "
-            "records or drop them.",
+            "which would make the whole index too high. Pool those records with others. If "
+            "they stand for a catch of 0, you may instead drop them, and say that the index "
+            "is of successful trips.",
         )
 
 

@@ -128,8 +128,6 @@ def test_an_order_that_someone_chose_is_kept():
     ("data", "interaction", "message"),
     [
         (trips(repeats=1), True, "several records of a boat in a period"),
-        (trips().assign(boat=range(72)), False, "cannot tell the spread"),
-        (trips().eval("boat = week"), False, "cannot tell the spread"),
         (trips().eval("boat = boat + 10 * (week > 9)"), False, "2 groups with no boat"),
     ],
 )
@@ -139,12 +137,18 @@ def test_a_model_that_cannot_be_identified_warns(data, interaction, message):
     assert caught[0].filename == __file__
 
 
-def test_a_search_that_is_cut_short_warns(monkeypatch):
+@pytest.mark.parametrize("boat", [range(72), trips()["week"]])
+def test_boats_that_cannot_be_told_from_the_rest_are_refused(boat):
+    with pytest.raises(ValueError, match="cannot tell the spread"):
+        standardise(trips().assign(boat=boat))
+
+
+def test_a_search_that_is_cut_short_is_refused(monkeypatch):
     from statsmodels.regression.mixed_linear_model import MixedLM
 
     fit = MixedLM.fit
     monkeypatch.setattr(MixedLM, "fit", lambda self, **k: fit(self, maxiter=1, **k))
-    with pytest.warns(ll.DoubtfulFit, match="did not converge"):
+    with pytest.raises(ValueError, match="did not converge"):
         standardise(trips(), interaction=True)
 
 
@@ -164,13 +168,15 @@ def simulated_trips(periods):
     return trips.assign(rate=np.exp(boats + rng.normal(0, 0.3, len(trips))))
 
 
-def test_a_tiny_number_in_place_of_a_zero_warns_that_it_raises_the_index():
+def test_a_tiny_number_in_place_of_a_zero_is_refused_and_wide_scatter_is_not():
     trips = simulated_trips(range(5))
-    sound = ll.standardise_cpue(trips, "rate", "when", "boat").index["cpue"]
+    wide = trips.assign(rate=trips["rate"] ** 10)
+    assert ll.standardise_cpue(wide, "rate", "when", "boat").residual_sd == approx(
+        3, rel=0.2
+    )
     trips.loc[3, "rate"] = 1e-6
-    with pytest.warns(ll.DoubtfulFit, match="see row 4"):
-        spoilt = ll.standardise_cpue(trips, "rate", "when", "boat").index["cpue"]
-    assert (spoilt / sound)[1:].min() > 2
+    with pytest.raises(ValueError, match="see row 4"):
+        ll.standardise_cpue(trips, "rate", "when", "boat")
 
 
 @pytest.mark.parametrize("style", ["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y"])
