@@ -76,6 +76,25 @@ def fieller_limits(
     return min(lower, upper), upper
 
 
+def profile_limits(
+    intercept: float, slope: float, covariance: Floats, t: float
+) -> tuple[float, float]:
+    """The range of exp(intercept) / -slope, over the lines within `t` standard errors.
+
+    Those lines fill an ellipse, and the extremes are on its rim.
+    """
+    se = np.sqrt(np.diag(covariance))
+    lag = np.arccos(np.clip(covariance[0, 1] / se.prod(), -1, 1)) if se.all() else 0
+    angle = np.linspace(0, 2 * np.pi, 2000)
+    a = intercept + t * se[0] * np.cos(angle)
+    b = slope + t * se[1] * np.cos(angle + lag)
+    with np.errstate(over="ignore"):
+        stocks = np.exp(a[b < 0]) / -b[b < 0]
+    if not stocks.size:
+        return 0.0, math.inf
+    return float(stocks.min()), float(stocks.max()) if b.max() < 0 else math.inf
+
+
 def percentile_limits(draws: Floats, level: float) -> tuple[float, float]:
     """The central `level` interval of `draws`, some of which may be infinite."""
     tails = [(1 - level) / 2, (1 + level) / 2]

@@ -1,7 +1,7 @@
 """Stock size from the fall in catch rate as a closed population is fished down."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib._display import Result, format_number
+from lobsterlib._display import Result, Table
 from lobsterlib._progress import progress
 from lobsterlib._regression import Line, Rho, durbin_watson, fit_line, resample
-from lobsterlib.depletion import intervals
+from lobsterlib.depletion import diagnostics, intervals
 from lobsterlib.depletion.intervals import Interval
 from lobsterlib.errors import InputError, warn
 
@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _Method = Literal["Leslie", "DeLury"]
+
+_MIN_BOOTSTRAP_DF = 6
+# At an F of ln 3 a period, the catch rate at its middle is 5% off the period's average.
+_HEAVY_FISHING = math.log(3)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -74,6 +78,25 @@ class Depletion(Result):
     keep_first: bool = False
     caught: float = 0.0
 
+    @property
+    def failed_checks(self) -> tuple[str, ...]:
+        """A sentence for each diagnostic that the fit failed. Give no advice unless it is empty.
+
+        Catch rates must clearly fall, the stock must cover the catch, an iterated `rho` must
+        settle, and at P = 0.01 the residuals must show neither a curve nor too few runs.
+        """
+        return (*diagnostics.doubts(self), *diagnostics.patterns(self))
+
+    @property
+    def converged(self) -> bool:
+        """False if an iterated `rho` did not settle."""
+        return self._line.converged
+
+    @property
+    def p_curve(self) -> float:
+        """The P value of a squared term added to the line. It is small if the points bend."""
+        return diagnostics.curvature_test(self)
+
     def predict(self, cumulative: ArrayLike) -> Floats:
         """The fitted catch rate after a cumulative catch (Leslie) or effort (DeLury).
 
@@ -95,7 +118,7 @@ class Depletion(Result):
 
     def interval(
         self,
-        method: Literal["fieller", "delta", "bootstrap"] | None = None,
+        method: Literal["fieller", "delta", "bootstrap", "profile"] | None = None,
         level: float = 0.95,
         *,
         draws: int = 2000,
@@ -103,15 +126,18 @@ class Depletion(Result):
     ) -> Interval:
         """A confidence interval for `n0`.
 
-        A closed stock held at least what was caught, so Fieller's interval and the
-        bootstrap's start no lower than that, unless the estimate itself does. The delta
-        interval is left as other programs give it.
+        A closed stock held at least what was caught, so an interval starts no lower than
+        that, unless the estimate itself does. Only the delta interval is left as other
+        programs give it.
 
         Parameters
         ----------
         method
             ``"fieller"`` (the default for Leslie) finds where `band` crosses zero.
             ``"bootstrap"`` (the default for DeLury) takes percentiles of `bootstrap`.
+            ``"profile"`` keeps every stock that fits nearly as well as the best. For Leslie
+            it is Fieller's. It is DeLury's default under 6 degrees of freedom, where the
+            bootstrap's is too short.
             ``"delta"`` is symmetric, and too short at the top unless the fall is steep.
         level
             The confidence level.
@@ -119,20 +145,23 @@ class Depletion(Result):
             Passed to `bootstrap`.
         """
         if method is None:
-            method = "fieller" if self.method == "Leslie" else "bootstrap"
-        _checks.choice("method", method, ("fieller", "delta", "bootstrap"))
-        t = self._t(level)
+            for_delury: Literal["profile", "bootstrap"]
+            for_delury = "profile" if self.df < _MIN_BOOTSTRAP_DF else "bootstrap"
+            method = "fieller" if self.method == "Leslie" else for_delury
+        _checks.choice("method", method, ("fieller", "delta", "bootstrap", "profile"))
+        t, covariance = self._t(level), self._line.covariance
         if method == "delta":
             limits = intervals.symmetric_limits(self.n0, self.n0_se, t)
         elif method == "bootstrap":
             limits = intervals.percentile_limits(self.bootstrap(draws, seed), level)
         elif self.method == "Leslie":
-            covariance = self._line.covariance
             limits = intervals.fieller_limits(self.intercept, self.slope, covariance, t)
+        elif method == "profile":
+            limits = intervals.profile_limits(self.intercept, self.slope, covariance, t)
         else:
             raise InputError(
                 "method is 'fieller', which is for a ratio of two coefficients, and "
-                "DeLury's estimate is not one; use 'bootstrap' or 'delta'."
+                "DeLury's estimate is not one; use 'bootstrap' or 'delta', or else 'profile'."
             )
         lower, upper = limits
         if method != "delta" and self.caught <= min(self.n0, upper):
@@ -146,10 +175,10 @@ class Depletion(Result):
         A refit whose line does not fall gives infinity.
         """
         draws = _checks.integer("draws", draws, at_least=100)
-        if self.df < 6:
+        if self.df < _MIN_BOOTSTRAP_DF:
             warn(
                 f"The bootstrap has only {self.residuals.size} residuals to draw from, so it "
-                "understates the uncertainty."
+                "understates the uncertainty. Use interval('profile')."
             )
         series = resample(self._line, self.cumulative, draws, _checks.generator(seed))
         lines = [
@@ -182,6 +211,13 @@ class Depletion(Result):
         """The t multiplier for a confidence level."""
         level = _checks.number("level", level, above=0, below=1)
         return intervals.t_multiplier(level, self.df)
+
+    def _table(self) -> Table:
+        table = super()._table()
+        if self.p <= 0.025:
+            return table
+        limit = "Its upper 95% limit", ".interval()", "unbounded"
+        return replace(table, rows=[table.rows[0], limit, *table.rows[1:]])
 
     def _title(self) -> str:
         return f"{self.method} estimate from {self.cpue.size} periods"
@@ -246,7 +282,9 @@ def delury(
     .. math:: \ln U_t = \ln(q N_0) - q\,x_t
 
     Here :math:`x_t` is the cumulative effort. The other symbols and the arguments are those
-    of `leslie`, but `midpoint` adds half of the period's effort.
+    of `leslie`, but `midpoint` adds half of the period's effort. If an average period takes
+    over two thirds of the stock, half would bias the estimate by 5% or more. It then adds the
+    effort by which the catch rate has fallen to the period's average.
 
     Examples
     --------
@@ -260,6 +298,17 @@ def delury(
     C, E = _checked("DeLury", catch, effort, midpoint, rho, keep_first)
     U, x = C / E, _cumulative(E, midpoint)
     line = fit_line(x, np.log(U), rho, keep_first)  # intercept ln(q N0), slope -q
+    if -line.slope * np.diff(x).mean() > _HEAVY_FISHING:
+        if midpoint:
+            for _ in range(30):  # x and q depend on each other
+                F = max(-line.slope, 1e-6 / E.mean()) * E
+                x = _cumulative(E, False) - E * np.log(-np.expm1(-F) / F) / F
+                line = fit_line(x, np.log(U), rho, keep_first)
+        else:
+            warn(
+                "An average period takes over two thirds of the stock, so its catch rate is "
+                "far below that at its start, and the estimate is biased. Use midpoint=True."
+            )
     return _estimate("DeLury", line, x, U, rho, keep_first, caught=float(C.sum()))
 
 
@@ -366,38 +415,9 @@ def _estimate(
         _line=line,
         _rho_rule=rho,
     )
-    _warn_if_doubtful(fit, line.converged)
+    for doubt in diagnostics.doubts(fit):
+        warn(doubt)
     return fit
-
-
-def _warn_if_doubtful(fit: Depletion, converged: bool) -> None:
-    """Warn of each sign that the estimate should not be trusted."""
-    if fit.slope >= 0:
-        warn(
-            "Catch rates do not fall, so the stock size is unbounded. Fishing may have "
-            "taken too small a share, or the stock may not be closed."
-        )
-    elif fit.p > 0.025:
-        warn(
-            f"The fall in catch rates could be chance (one-tailed P = {fit.p:.3f}), so "
-            "these data set no upper limit on the stock at 95% confidence."
-        )
-    if fit.n0 < fit.caught * (1 - 1e-9):
-        warn(
-            f"The estimate is less than the {format_number(fit.caught)} that were caught. "
-            "Catchability may have fallen, or animals may have joined the stock."
-        )
-    # At ln 3 a period, the catch rate at its middle is 5% off the period's average.
-    if fit.method == "DeLury" and fit.q * np.diff(fit.cumulative).mean() > math.log(3):
-        warn(
-            "An average period takes over two thirds of the stock, so its catch rate is not "
-            "that of any one moment, and the estimate is biased. Use shorter periods, or leslie."
-        )
-    if not converged:
-        warn(
-            f"The autocorrelation did not settle (it reached {fit.rho:.2f}). The points "
-            "may lie on a curve: look at the residuals of the plain fit."
-        )
 
 
 def _exp(x: Floats) -> Floats:

@@ -264,7 +264,62 @@ def test_the_bootstrap_counts_refits_that_do_not_settle():
 
 
 @pytest.mark.parametrize("share", [0.1, 0.5, 0.65, 0.7, 0.9, 0.99])
-def test_delury_warns_when_long_periods_bias_it_by_a_twentieth(share, recwarn):
+def test_delury_is_not_biased_by_long_periods(share):
     fit = ll.delury(1000 * share * (1 - share) ** np.arange(4), np.ones(4))
-    warned = any("two thirds" in str(x.message) for x in recwarn)
-    assert warned == (abs(fit.n0 / 1000 - 1) > 0.05)
+    assert fit.n0 == approx(1000, rel=0.05 if share < 2 / 3 else 1e-6)
+
+
+def test_delury_recovers_a_stock_from_heavy_and_uneven_fishing():
+    effort = np.array([1, 2.5, 0.7, 1.8])
+    catch = -np.diff(1000 * np.exp(-1.2 * np.append(0, effort.cumsum())))
+    fit = ll.delury(catch, effort)
+    assert [fit.n0, fit.q] == approx([1000, 1.2], rel=1e-6)
+    with pytest.warns(ll.DoubtfulFit) as caught:
+        ll.delury(catch, effort, midpoint=False)
+    assert "Use midpoint=True" in str(caught[0].message)
+
+
+@pytest.mark.parametrize("periods", [4, 7])
+def test_delurys_default_interval_covers_in_a_short_series(periods):
+    rng, q, hits = np.random.default_rng(0), 1 / periods, []
+    for _ in range(600):
+        rates = 1000 * q * np.exp(-q * (np.arange(periods) + 0.5))
+        with ignoring_doubts():
+            fit = ll.delury(rates * rng.lognormal(0, 0.1, periods), np.ones(periods))
+        hits.append(1000 in fit.interval())
+    assert np.mean(hits) == approx(0.95, abs=3 * np.sqrt(0.95 * 0.05 / 600))
+
+
+@pytest.mark.parametrize("rho", [0, 0.5])
+def test_the_test_for_a_curve_agrees_with_statsmodels(rho):
+    with ignoring_doubts():
+        fit = ll.leslie(*LAYSAN, rho=rho, keep_first=True)
+    lags = np.abs(np.subtract.outer(*[np.arange(fit.cpue.size)] * 2))
+    other = sm.GLS(fit.cpue, np.vander(fit.cumulative / 1e4, 3), rho**lags).fit()
+    assert fit.p_curve == approx(other.pvalues[0])
+
+
+@pytest.mark.parametrize(
+    ("rates", "failure"),
+    [
+        ([10, 13, 14, 19], "do not fall"),
+        ([10, 12, 8, 9], "could be chance"),
+        ([1000, 300, 50, 40, 40, 30], "less than"),
+        (100 - 0.5 * np.arange(12) ** 2, "on a curve"),
+        (100 - 2 * np.arange(24) + np.repeat([3, -3, 3, -3], 6), "in runs"),
+    ],
+)
+def test_each_failed_check_is_named(rates, failure):
+    with ignoring_doubts():
+        fit = ll.leslie(rates, np.ones(len(rates)), midpoint=False)
+    assert failure in " ".join(fit.failed_checks)
+    assert ("upper 95% limit" in repr(fit)) == (not fit.interval().bounded)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_sound_logbook_seldom_fails_a_check(method):
+    failed = []
+    for seed in range(300):
+        trip = ll.simulate_depletion(1e4, 6e-5, [1000] * 15, sigma=0.1, seed=seed)
+        failed.append(bool(method(trip["catch"], trip["effort"]).failed_checks))
+    assert np.mean(failed) < 0.05
