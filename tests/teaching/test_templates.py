@@ -108,6 +108,26 @@ def test_a_poor_data_set_runs_through_and_is_flagged(
     assert "simulated" not in page
 
 
+@pytest.mark.parametrize(
+    ("catch", "settings", "reason"),
+    [
+        ([90, 80], {}, "at least 3 are needed"),
+        ([100, 120, 80, 90], {}, "could be chance"),
+        ([200 - x**2 for x in range(12)], {}, "on a curve"),
+        ([2000, 1600, 1280, 1024], {"m": 30}, "Natural deaths"),
+    ],
+)
+def test_a_failed_depletion_fit_is_saved_with_no_share_caught(catch, settings, reason, run):
+    log = csv("day,catch,effort", range(1, len(catch) + 1), catch, [9] * len(catch))
+    page = run("depletion", log, **settings)["page"]
+    assert reason in page and "Share caught Not given" in page
+    assert "% of the stock" not in page
+
+
+def test_a_sound_depletion_fit_gives_the_share_caught(run):
+    assert "Share caught 72%" in run("depletion")["page"]
+
+
 def test_periods_that_are_left_out_still_count_as_catch(run):
     # A day of searching takes 500 of 10,500. Then a fifth is taken each day, until a storm.
     log = csv("week,catch,effort", range(1, 7), [500, 2000, 1600, 1280, 1024, 9], [9] * 6)
