@@ -1,10 +1,20 @@
 import sys
 
-from benchmarks import book, elefan, methods, production, reading, sliders, suite
+from benchmarks import (
+    book,
+    elefan,
+    methods,
+    production,
+    production_awkward,
+    reading,
+    sliders,
+    suite,
+)
 
 GROUPS = {
     "methods": methods,
     "production": production,
+    "production_awkward": production_awkward,
     "elefan": elefan,
     "reading": reading,
     "book": book,

@@ -49,8 +49,8 @@ def optima() -> Iterator[Figure]:
         series = production_reference.simulate(seed)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ll.DoubtfulFit)
-            fit = ll.fit_production(
-                series.catch, series.cpue, series.model, series.estimate_b0
+            [fit] = ll.fit_production_to_each(
+                [(series.catch, series.cpue)], series.model, series.estimate_b0
             )
         n = np.isfinite(series.cpue).sum()
         best = production_reference.least_squares(series)

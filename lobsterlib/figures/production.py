@@ -21,9 +21,14 @@ def likelihood_fit(
     """The catches, the fit to the catch rates, its residuals, and the profile of MSY."""
     figure, (catches, rates, residuals, likelihood) = panels(2, 2, height=5.2)
     catches.bar(years, catch, color="C0")
-    catches.axhline(msy, color="black", ls="--", lw=1, label="MSY")
-    catches.set(ylabel="Catch", ylim=(0, 1.2 * max(catch.max(), msy)))
-    catches.legend(loc="upper right")
+    if np.isfinite(msy):
+        catches.axhline(msy, color="black", ls="--", lw=1, label="MSY")
+        catches.set(ylabel="Catch", ylim=(0, 1.2 * max(catch.max(), msy)))
+        catches.legend(loc="upper right")
+    else:
+        catches.set(ylabel="Catch", ylim=(0, 1.2 * catch.max()))
+        words = "MSY is unbounded" if msy > 0 else "MSY is unbounded below"
+        catches.text(0.98, 0.97, words, ha="right", va="top", transform=catches.transAxes)
     rates.plot(years, cpue, "o", color="C0", label="Observed")
     rates.plot(years, predicted, color="C0", label="Fitted")
     rates.set(ylabel="Catch rate", ylim=(0, None))
@@ -38,13 +43,14 @@ def likelihood_fit(
     return figure
 
 
-def yield_curve(points: Floats, curve: Floats, peak: tuple[float, float]) -> Figure:
-    """Each year's effort and catch against the sustainable yield curve."""
+def yield_curve(points: Floats, curve: Floats | None, peak: tuple[float, float]) -> Figure:
+    """Each year's effort and catch against the sustainable yield curve, if there is one."""
     figure, (ax,) = panels(1, 1)
-    ax.plot(*curve, color="black", lw=1.5, label="Sustainable yield")
+    if curve is not None:
+        ax.plot(*curve, color="black", lw=1.5, label="Sustainable yield")
     ax.plot(*points, "o-", color="C0", lw=0.7, label="Years, in order")
     ax.plot(*points[:, -1], "s", color="C1", label="Last year")
-    ax.plot(*peak, "D", color="black", label="MSY")
+    ax.plot(*peak, "D", color="black", label="MSY is unbounded" if curve is None else "MSY")
     ax.set(xlabel="Effort", ylabel="Catch", xlim=(0, None), ylim=(0, None))
     ax.legend()
     return figure

@@ -13,7 +13,7 @@ from lobsterlib._checks import Floats
 from lobsterlib._display import Result
 from lobsterlib._regression import fit_line, least_squares
 from lobsterlib.errors import InputError, warn
-from lobsterlib.production.model import PEAK, Production, Shape
+from lobsterlib.production.model import PEAK, Shape
 from lobsterlib.production.series import ONE_WAY, is_one_way, yearly_series
 
 if TYPE_CHECKING:
@@ -27,7 +27,8 @@ class ProductionRegression(Result):
     Attributes
     ----------
     msy, effort_msy
-        The maximum sustainable yield, and the effort that takes it.
+        The maximum sustainable yield, and the effort that takes it. They are inf, shown as
+        "unbounded", if effort has no clear effect and stops well short of the fitted peak.
     r, k, q
         As in `ProductionFit`. An equilibrium fit cannot separate them, and gives None.
     """
@@ -46,6 +47,8 @@ class ProductionRegression(Result):
         from lobsterlib.figures import production as draw
 
         years = np.array([self._effort, self._catch])
+        if math.isinf(self.msy):
+            return draw.yield_curve(years, None, (self.effort_msy, self.msy))
         x = np.linspace(0, 1.1 * max(years[0].max(initial=0) / self.effort_msy, 1.8), 200)
         share = x * np.exp(1 - x) if self._model == "fox" else (x * (2 - x)).clip(0)
         curve = np.array([x * self.effort_msy, share * self.msy])
@@ -91,7 +94,9 @@ def fit_log_linear(
             "cpue and effort move in step, or one of them is steady, so the regression "
             "cannot tell growth from fishing. It needs years with more contrast."
         )
-    a, b, c = map(float, least_squares(design[pairs], np.diff(np.log(U))[pairs])[0])
+    change = np.diff(np.log(U))[pairs]
+    slopes, unscaled = least_squares(design[pairs], change)
+    a, b, c = map(float, slopes)
     r = a
     if model == "fox":
         r = -2 * b / (2 + b) if b > -2 else 0
@@ -104,16 +109,27 @@ def fit_log_linear(
         q, qB0 = -c * (2 + r), math.exp(min(a / -b, 700))
     else:
         q, qB0 = -c * 2, a / -b
-    if r > 10 or qB0 > 1000 * np.nanmax(U):
+    B0, F_msy = qB0 / q, r if model == "fox" else r / 2
+    msy, effort_msy = r * B0 * PEAK[model], F_msy / q
+    C, E = C[~np.isnan(U)], E[~np.isnan(U)]
+    df = change.size - 3
+    variance = unscaled[2, 2] * np.sum((change - design[pairs] @ slopes) ** 2) / df
+    if qB0 > 1000 * np.nanmax(U):
         warn(
-            "The regression gives a growth rate or an unfished stock too large for any "
-            "fishery. The series is too short or too noisy for this method."
+            "The regression gives an unfished stock too large for any fishery, so it and MSY "
+            "are unbounded. The series is too short or too noisy for this method."
         )
-    stock = Production(r, qB0 / q, model)
-    observed = ~np.isnan(U)
-    return ProductionRegression(
-        stock.msy, stock.f_msy / q, r, stock.k, q, model, E[observed], C[observed]
-    )
+        msy = effort_msy = B0 = math.inf
+    elif _is_unbounded(effort_msy, E, c, variance, df):
+        msy = effort_msy = B0 = math.inf
+        q = -math.inf
+    elif r > 10:
+        warn(
+            "The regression gives a growth rate too large for any fishery, so r and q are "
+            "unbounded above and the stock's size below. Only MSY and its effort are left."
+        )
+        r, q, B0 = math.inf, math.inf, -math.inf
+    return ProductionRegression(msy, effort_msy, r, B0, q, model, E, C)
 
 
 def fit_equilibrium(
@@ -151,7 +167,24 @@ def fit_equilibrium(
         msy, effort_msy = math.exp(a - 1) / b, 1 / b
     else:
         msy, effort_msy = a**2 / (4 * b), a / (2 * b)
+    if _is_unbounded(effort_msy, E, b, line.covariance[1, 1], line.df):
+        msy = effort_msy = math.inf
     return ProductionRegression(msy, effort_msy, _model=model, _effort=E, _catch=C)
+
+
+def _is_unbounded(
+    effort_msy: float, E: Floats, slope: float, variance: float, df: int
+) -> bool:
+    """Whether the peak is far beyond the data, and the `slope` on effort might be 0."""
+    from scipy.special import stdtrit
+
+    if effort_msy < 2 * E.max() or abs(slope) > stdtrit(df, 0.975) * math.sqrt(variance):
+        return False
+    warn(
+        "Effort has no clear effect on the catch rate, so the data set no upper limit on "
+        "MSY. It is unbounded: unknown, and not endless."
+    )
+    return True
 
 
 def _series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Floats, Floats]:
@@ -163,6 +196,6 @@ def _series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Floats, Flo
         raise InputError(
             "Effort (catch / cpue) never changes, so nothing can be regressed on it."
         )
-    if is_one_way(U[observed]):
+    if is_one_way(U[observed], U[observed]):
         warn(ONE_WAY)
     return C, U

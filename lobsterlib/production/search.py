@@ -40,13 +40,17 @@ class Search:
 
     def __init__(self, C: Floats, years: Indices, model: Shape, estimate_b0: bool) -> None:
         self.P0 = _P0 if estimate_b0 else np.ones(1)
-        self.bounds = {
-            "MSY": (C.mean() / 100, C.max() * 100),
-            "r": (_R[0], _R[-1]),
-            "first year's stock": (self.P0[0], self.P0[-1]),
-        }
-        self.problem = Problem(C, years, model, *np.log(list(self.bounds.values())).T)
+        # Of MSY, r and the first year's B / B0.
+        low, high = (
+            (C.mean() / 100, _R[0], self.P0[0]),
+            (C.max() * 100, _R[-1], self.P0[-1]),
+        )
+        self.problem = Problem(C, years, model, np.log(low), np.log(high))
         self.n_parameters = 3 if estimate_b0 else 2
+
+    def freed(self) -> "Search":
+        """The same search, with the first stock estimated."""
+        return Search(self.problem.C, self.problem.years, self.problem.model, True)
 
     def starts(self, log_U: Floats) -> Trials:
         """The best stock in each of the best regions, for one centred column `log_U`."""
@@ -70,30 +74,46 @@ class Search:
 
     @np.errstate(all="ignore")
     def given_msy(self, minima: Minima, msy: Floats, log_U: Floats) -> Minima:
-        """The best stock with MSY held at each value. Its score is infinite if none lives."""
+        """The best stock with MSY held at each value. Its score is infinite if none lives.
+
+        Here r has no lower bound, which would otherwise rule out a small MSY by itself.
+        """
         log_U = _centred(log_U[:, None])
-        held = replace(self.problem, high=np.r_[self.problem.low[0], self.problem.high[1:]])
+        low, high = self.problem.low, self.problem.high
+        held = replace(self.problem, low=np.r_[high[0], -100, low[2]])
         # A grid misses stocks that barely survive, so borrow good fits from a nearby MSY.
         _, r_and_P0 = np.unique(self._grid.theta[1:], axis=1, return_inverse=True)
         best, _ = self._best_by_group(self._grid, log_U, r_and_P0.ravel())
         ridge = concatenate(minima.trials, self._grid.select(best.ravel()))
         found = []
-        for values in np.array_split(np.log(msy.clip(1e-300)), 1 + msy.size // 50):
+        for values in np.array_split(np.log(msy.clip(1e-9, 1e9)), 1 + msy.size // 50):
             starts, group = _grouped([self._starts_at(x, ridge, log_U) for x in values])
             found.append(_lowest(held, starts, log_U.repeat(group.size, axis=1), group))
         return _joined(found)
 
-    def at_bounds(self, theta: Floats) -> list[str]:
-        """The names of the estimates that are at the edge of the search."""
+    @np.errstate(all="ignore")
+    def vast_score(self, log_U: Floats) -> float:
+        """The best score on a fine grid of stocks with the largest MSY of the search."""
         low, high = self.problem.low, self.problem.high
-        at_edge = ((theta < low + 1e-3) | (theta > high - 1e-3)) & (low < high)
-        return [name for name, edge in zip(self.bounds, at_edge, strict=True) if edge]
+        grid = self._survivors(
+            high[0], np.log(_FINE_R)[:, None], np.linspace(low[2], high[2], 60)
+        )
+        return float(self.problem.score(grid, _centred(log_U[:, None])).min())
+
+    def at_bounds(self, theta: Floats) -> tuple[Mask, Mask]:
+        """Which parameters are at the lower edge of the search, and which at the upper."""
+        low, high = self.problem.low, self.problem.high
+        free = low < high
+        return (free & (low + 1e-3 > theta.T)).T, (free & (high - 1e-3 < theta.T)).T
 
     def _starts_at(self, log_msy: float, ridge: Trials, log_U: Floats) -> Trials:
         """Starts with this MSY: the best fit, its nearest on the `ridge`, and a grid's best."""
         starts = ridge.select(np.r_[0, np.abs(ridge.theta[0] - log_msy).argsort()[:6]])
         starts.theta[0] = log_msy
-        grid = self._survivors(np.array(log_msy), np.log(_FINE_R)[:, None], np.log(self.P0))
+        B0 = self.problem.C.sum() * np.geomspace(1, 100, 25)
+        slow = np.exp(log_msy) / (B0 * PEAK[self.problem.model])
+        log_r = np.log(np.r_[slow[slow < _R[0]], _FINE_R])
+        grid = self._survivors(np.array(log_msy), log_r[:, None], np.log(self.P0))
         if not grid.theta.size:
             return starts
         best, score = self._best_by_group(grid, log_U, _region(grid))

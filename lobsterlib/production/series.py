@@ -14,9 +14,20 @@ ONE_WAY = (
 )
 
 
-def is_one_way(index: Floats) -> bool:
-    """Whether the index never rises by 15% from its lowest value so far."""
-    return bool(np.max(index / np.minimum.accumulate(index)) < 1.15)
+def is_one_way(stock: Floats, index: Floats) -> bool:
+    """Whether the `stock` falls by 15% and never rises by as much, nor its `index` clearly.
+
+    An index is noisy, so it must rise by half after its lowest year, or 2.5 times before it.
+    """
+    rose = (
+        _rise(stock) >= 1.15 or _rise(index[index.argmin() :]) >= 1.5 or _rise(index) >= 2.5
+    )
+    return _rise(stock[::-1]) >= 1.15 and not rose
+
+
+def _rise(values: Floats) -> float:
+    """The greatest ratio of a value to an earlier one."""
+    return float(np.max(values / np.minimum.accumulate(values)))
 
 
 def yearly_series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Floats, Floats]:

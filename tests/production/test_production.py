@@ -35,6 +35,7 @@ def test_reaches_mqmfs_optimum_from_its_own_start(peer, model, name, recwarn):
     assert any("one-way" in str(w.message) for w in recwarn) == (name != "abdat")
 
 
+@pytest.mark.filterwarnings("ignore:.*runs test")
 def test_bootstrap_is_close_to_mqmfs(peer):
     case, data = peer("spm_bootstrap_abdat")
     draws = ll.fit_production(data["catch"], data["cpue"], "schaefer", True).bootstrap()
@@ -134,7 +135,7 @@ def test_steady_fishing_settles_at_the_equilibrium(model):
     assert not stock.fish([0.5, 0], start=0).to_numpy().any()
 
 
-@pytest.mark.filterwarnings("ignore:.*(one-way|too large for any)")
+@pytest.mark.filterwarnings("ignore:.*(one-way|unbounded)")
 def test_noise_alone_raises_the_log_linear_msy_of_a_one_way_trip():
     stock, effort = ll.Production(0.8, 1000), np.linspace(0.2, 1.4, 7)
     catch = stock.fish(0.8 * effort)["catch"].to_numpy()
@@ -216,9 +217,10 @@ def test_a_projection_that_dies_of_its_input_warns():
         ll.Production(0.5, 10, "schaefer").project([0], start=50)
 
 
-def test_a_regression_that_gives_an_absurd_stock_warns():
+def test_a_regression_that_gives_an_absurd_stock_is_unbounded():
     effort, log_u = np.array([1, 5, 2, 0.1, 0.1, 0.1, 6, 1]), [0.0]
     for pair in effort[:-1] + effort[1:]:
         log_u.append(0.3 + 0.99 * log_u[-1] - 0.08 * pair)  # unfished at e^30
     with pytest.warns(ll.DoubtfulFit, match="too large for any fishery"):
-        ll.fit_log_linear(effort * np.exp(log_u), np.exp(log_u))
+        fit = ll.fit_log_linear(effort * np.exp(log_u), np.exp(log_u))
+    assert fit.msy == fit.k == np.inf

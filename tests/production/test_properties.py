@@ -99,11 +99,15 @@ def test_steady_years_give_the_equilibrium_fit_its_msy(model, r, hardest):
 
 @settings(max_examples=6)
 @given(st.sampled_from(["fox", "schaefer"]), st.integers(5, 20), SEEDS, st.booleans())
-def test_unrelated_numbers_give_finite_positive_answers(model, years, seed, estimate_b0):
+def test_unrelated_numbers_give_positive_or_unbounded_answers(
+    model, years, seed, estimate_b0
+):
     catch, cpue = np.exp(noise(seed, 2, (2, years)))
     fit = ll.fit_production(catch, cpue, model, estimate_b0)
-    numbers = np.r_[fit.msy, fit.q, fit.biomass, fit.bootstrap(3).to_numpy().ravel()]
-    assert np.isfinite(numbers).all() and numbers.min() > 0
+    estimates = np.array([fit.msy, fit.r, fit.k, fit.q, fit.b0, fit.depletion])
+    assert ((estimates > 0) | np.isinf(estimates)).all()
+    assert np.isfinite(estimates).all() or fit.failed_checks
+    assert np.isfinite(fit.biomass).all() and (fit.bootstrap(3) >= 0).all(axis=None)
 
 
 @pytest.mark.parametrize(

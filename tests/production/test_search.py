@@ -9,9 +9,9 @@ from pytest import approx
 
 import lobsterlib as ll
 from benchmarks import production_reference
-from lobsterlib.production import multiple_shooting
+from lobsterlib.production import likelihood_fit, multiple_shooting, search
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(one-way|edge of the search|nearly flat)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(one-way|unbounded)")
 
 
 def crash(model="schaefer", sigma=0.0):
@@ -62,13 +62,16 @@ def test_one_fishery_is_not_taken_for_several():
 def test_each_refit_is_the_best_fit_of_its_own_series():
     # So little is known of r here that the refits end in different local minima.
     catch = np.array([10, 20, 30, 40, 35, 30, 20, 10, 10, 20, 30, 30])
-    cpue = np.array([9.1, 11.0, 8.0, 8.9, 6.6, 8.1, 6.5, 8.6, 7.2, 9.0, 7.4, 7.0])
+    cpue = np.array([9.1, 10.6, 7.5, 8.0, 5.7, 6.8, 5.3, 6.7, 5.4, 6.6, 5.2, 4.7])
     fit = ll.fit_production(catch, cpue, "schaefer")
     pool = np.log(cpue / fit.predicted) * np.sqrt(12 / 9)
     samples = fit.predicted * np.exp(np.random.default_rng(0).choice(pool, (20, 12)))
-    own = [ll.fit_production(catch, sample, "schaefer").r for sample in samples]
+    own = np.array(
+        [ll.fit_production(catch, x, "schaefer", False).stock.r for x in samples]
+    )
     assert max(own) > 4 * min(own)
-    assert fit.bootstrap(2e1, seed=0.0)["r"].tolist() == approx(own, rel=1e-3)
+    at_edges = np.select([own < 0.00501, own > 1.998], [0, np.inf], own)
+    assert fit.bootstrap(2e1, seed=0.0)["r"].to_numpy() == approx(at_edges, rel=1e-3)
 
 
 def test_a_profile_shows_a_better_fit_than_the_estimate():
@@ -76,26 +79,41 @@ def test_a_profile_shows_a_better_fit_than_the_estimate():
     missed = replace(fit, negative_log_likelihood=fit.negative_log_likelihood + 3)
     with pytest.warns(ll.DoubtfulFit, match="fits better than the estimate"):
         assert missed.profile(fit.msy) == approx([-3], abs=1e-4)
-    assert fit.profile([0, 1e-3]).tolist() == [np.inf, np.inf]
     assert fit.profile([]).size == 0
 
 
-def test_every_search_that_is_cut_short_warns(monkeypatch):
-    fit = ll.fit_production(*crash("fox", 0.1))
+def test_a_search_that_is_cut_short_gives_no_number(monkeypatch):
+    series = crash("fox", 0.1)
+    fit = ll.fit_production(*series)
     monkeypatch.setattr(multiple_shooting, "MAX_STEPS", 1)
-    with pytest.warns(ll.DoubtfulFit, match="before it had settled"):
-        assert not ll.fit_production(*crash("fox", 0.1)).converged
+    with pytest.raises(ValueError, match="before it had settled"):
+        ll.fit_production(*series)
     with pytest.warns(ll.DoubtfulFit, match="refits did not settle"):
-        fit.bootstrap(10)
+        assert fit.bootstrap(10).isna().all(axis=None)
     with pytest.warns(ll.DoubtfulFit, match="did not settle"):
-        fit.profile(1.005 * fit.msy)
+        assert np.isnan(fit.profile(fit.msy * np.linspace(1, 1.05, 50))).any()
 
 
-def test_a_last_catch_that_takes_the_whole_stock_warns():
+def test_one_failed_search_does_not_lose_the_others(monkeypatch):
+    def first_fails(searches, log_U):
+        first, *others = search.local_minima(searches, log_U)
+        return [first._replace(converged=first.converged & False), *others]
+
+    monkeypatch.setattr(likelihood_fit, "local_minima", first_fails)
+    with pytest.warns(ll.DoubtfulFit, match="before it had settled"):
+        failed, good = ll.fit_production_to_each([crash("fox")[:2]] * 2)
+    assert np.isnan([failed.msy, failed.k, failed.depletion]).all()
+    assert failed.failed_checks and not failed.converged
+    assert good.msy == approx(800 / np.e) and not good.failed_checks
+
+
+@pytest.mark.filterwarnings("ignore:.*(residuals|unfished)")
+def test_a_last_catch_that_takes_the_whole_stock_leaves_depletion_unbounded():
     catch, cpue, model = crash("fox", 0.05)
     with pytest.warns(ll.DoubtfulFit, match="next to nothing"):
-        fit = ll.fit_production(np.r_[catch[:-1], 1000], cpue, model)
-    assert fit.converged and fit.depletion == approx(1e-6, rel=1e-3)
+        fit = ll.fit_production(np.r_[catch[:-1], 1000], cpue, model, False)
+    assert fit.converged and fit.depletion == -np.inf
+    assert fit.bootstrap(5)["depletion"].min() == 0
 
 
 def test_each_series_is_checked_and_warned_of_at_the_users_line():

@@ -29,8 +29,8 @@ def simulate(rng: np.random.Generator) -> Paper | None:
         rng.uniform(2, 5) * biomass / truth.k * rng.lognormal(0, 0.06, biomass.size)
     ).round(3)
 
-    fit = ll.fit_production(catch, cpue)
-    with ignoring_doubts():  # of a one-way trip, which is the point
+    with ignoring_doubts():  # of a one-way trip, which is the point, or of runs by chance
+        fit = ll.fit_production(catch, cpue, estimate_b0=False)
         equilibrium_msy = ll.fit_equilibrium(catch[:7], cpue[:7]).msy
     stock = float(fit.stock.project(catch)[-1])
     status = stock / (fit.k / np.e)
@@ -76,7 +76,7 @@ ASSIGNMENT = Assignment(
             "MSY",
             "Fit Fox's model to all 18 years by maximum likelihood, with the stock unfished "
             "at the start. What is MSY, in lobsters a year?",
-            'fit = ll.fit_production(years["catch"], years["cpue"], model="fox")\n'
+            'fit = ll.fit_production(years["catch"], years["cpue"], "fox", estimate_b0=False)\n'
             "msy = fit.msy",
         ),
         Number(
