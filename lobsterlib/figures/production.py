@@ -31,7 +31,7 @@ def likelihood_fit(
         catches.text(0.98, 0.97, words, ha="right", va="top", transform=catches.transAxes)
     rates.plot(years, cpue, "o", color="C0", label="Observed")
     rates.plot(years, predicted, color="C0", label="Fitted")
-    rates.set(ylabel="Catch rate", ylim=(0, None))
+    rates.set(ylabel="Catch rate", ylim=(0, 1.1 * max(np.nanmax(cpue), predicted.max())))
     for ax in catches, rates:
         count_along(ax, "Year")
     observed = ~np.isnan(cpue)

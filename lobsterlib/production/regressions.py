@@ -30,7 +30,8 @@ class ProductionRegression(Result):
         The maximum sustainable yield, and the effort that takes it. They are inf, shown as
         "unbounded", if effort has no clear effect and stops well short of the fitted peak.
     r, k, q
-        As in `ProductionFit`. An equilibrium fit cannot separate them, and gives None.
+        As in `ProductionFit`. They are None if the fit cannot separate them, as an
+        equilibrium fit never can.
     """
 
     msy: Annotated[float, "Maximum sustainable yield"]
@@ -114,21 +115,19 @@ def fit_log_linear(
     C, E = C[~np.isnan(U)], E[~np.isnan(U)]
     df = change.size - 3
     variance = unscaled[2, 2] * np.sum((change - design[pairs] @ slopes) ** 2) / df
-    if qB0 > 1000 * np.nanmax(U):
+    if too_large := qB0 > 1000 * np.nanmax(U):
         warn(
             "The regression gives an unfished stock too large for any fishery, so it and MSY "
             "are unbounded. The series is too short or too noisy for this method."
         )
-        msy = effort_msy = B0 = math.inf
-    elif _is_unbounded(effort_msy, E, c, variance, df):
-        msy = effort_msy = B0 = math.inf
-        q = -math.inf
-    elif r > 10:
+    if too_large or _is_unbounded(effort_msy, E, c, variance, df):
+        return ProductionRegression(math.inf, math.inf, None, math.inf, None, model, E, C)
+    if r > 10:
         warn(
-            "The regression gives a growth rate too large for any fishery, so r and q are "
-            "unbounded above and the stock's size below. Only MSY and its effort are left."
+            "The regression gives a growth rate too large for any fishery, so r is "
+            "unbounded. Like an equilibrium fit, it gives only MSY and its effort."
         )
-        r, q, B0 = math.inf, math.inf, -math.inf
+        return ProductionRegression(msy, effort_msy, math.inf, None, None, model, E, C)
     return ProductionRegression(msy, effort_msy, r, B0, q, model, E, C)
 
 

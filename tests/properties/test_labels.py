@@ -109,5 +109,5 @@ def test_dates_must_be_in_the_order_of_the_samples():
 
 
 def test_an_equilibrium_fit_takes_its_years_in_any_order():
-    backwards = ll.fit_equilibrium(CATCH[::-1], CPUE[::-1])
-    assert backwards.msy == pytest.approx(ll.fit_equilibrium(CATCH, CPUE).msy)
+    backwards = ll.fit_equilibrium(CATCH[::-1], CPUE[::-1], "schaefer")
+    assert backwards.msy == pytest.approx(ll.fit_equilibrium(CATCH, CPUE, "schaefer").msy)
