@@ -1,10 +1,20 @@
 import sys
 
-from benchmarks import book, elefan, methods, production, reading, sliders, suite
+from benchmarks import (
+    book,
+    elefan,
+    methods,
+    production,
+    reading,
+    sliders,
+    state_space,
+    suite,
+)
 
 GROUPS = {
     "methods": methods,
     "production": production,
+    "state_space": state_space,
     "elefan": elefan,
     "reading": reading,
     "book": book,

@@ -53,7 +53,8 @@ from lobsterlib.production.regressions import (
     fit_equilibrium,
     fit_log_linear,
 )
-from lobsterlib.production.state_space import StateSpaceFit, fit_state_space
+from lobsterlib.production.state_space import fit_state_space
+from lobsterlib.production.state_space_results import Retrospective, StateSpaceFit
 from lobsterlib.reading.length_files import read_lengths
 from lobsterlib.reading.logbooks import read_catch_effort
 from lobsterlib.reference_points.curves import PerRecruit, ReferencePoints
@@ -107,6 +108,7 @@ __all__ = [
     "ProductionFit",
     "ProductionRegression",
     "ReferencePoints",
+    "Retrospective",
     "RuleOutcome",
     "SeasonModel",
     "StandardisedIndex",

@@ -1,6 +1,7 @@
 """Figures of production models."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
@@ -51,7 +52,11 @@ def yield_curve(points: Floats, curve: Floats, peak: tuple[float, float]) -> Fig
 
 
 def state_space_fit(
-    years: Floats, cpue: Floats, fitted: Floats, eta: Floats, b: Floats, f: Floats
+    years: Floats,
+    cpue: pd.DataFrame,
+    fitted: Floats,
+    eta: Floats,
+    status: tuple[Floats, Floats] | None,
 ) -> Figure:
     """The fit to the catch rates, the process errors `eta`, and the Kobe plot."""
     figure, (rates, errors) = panels(2, 1, height=4.6)
@@ -59,7 +64,14 @@ def state_space_fit(
     rates.set_subplotspec(grid[0, 0])
     errors.set_subplotspec(grid[1, 0])
     fan(rates, years, fitted)
-    rates.plot(years, cpue, "o", color="black", ms=3)
+    dots = [
+        rates.plot(years, U, "o^sDv"[i % 5], color=f"C{i}" if i else "black", ms=3)[0]
+        for i, U in enumerate(cpue.to_numpy().T)
+    ]
+    if len(dots) > 1:
+        rates.legend(
+            dots, list(cpue), ncols=2, loc="upper right", columnspacing=1, handlelength=1
+        )
     rates.set(ylabel="Catch rate", ylim=(0, 1.3 * max(np.nanmax(cpue), *fitted.mean(0))))
     low, middle, high = np.quantile(eta, [0.1, 0.5, 0.9], axis=0)
     errors.bar(years[:-1], middle, color="C0")
@@ -67,19 +79,46 @@ def state_space_fit(
     errors.set(ylabel="Process error (log scale)", xlim=rates.get_xlim())
     for ax in rates, errors:
         count_along(ax, "Year")
-    _kobe(figure.add_subplot(grid[:, 1]), years, b, f)
+    _kobe(figure.add_subplot(grid[:, 1]), years, status)
     return figure
 
 
-def kobe(years: Floats, b: Floats, f: Floats) -> Figure:
-    """The Kobe plot. `b` is B / Bmsy and `f` is F / Fmsy, with a row for each draw."""
+def retrospective(
+    years: Floats, b: Floats, f: Floats, rho_b: float, rho_f: float
+) -> Figure:
+    """B / Bmsy and F / Fmsy, from the full fit in the first column and the peels in the rest."""
+    figure, axes = panels(1, 2)
+    labels = "Stock, B / Bmsy", "Fishing, F / Fmsy"
+    for ax, medians, rho, label in zip(axes, (b, f), (rho_b, rho_f), labels, strict=True):
+        peels = np.arange(1, medians.shape[1])
+        ax.axhline(1, color=GREY, ls=":", lw=1)
+        ax.plot(years, medians[:, 0], color="black", label="All years")
+        ax.plot(years, medians[:, 1:], color="C0", lw=0.8)
+        ends = years[-1 - peels], medians[-1 - peels, peels]
+        ax.plot(*ends, "o", color="C0", ms=4, label="Last year of a peel")
+        ax.set(ylabel=label, ylim=(0, None))
+        ax.set_title(f"Mohn's rho {rho:+.2f}".replace("-", "−"), fontsize="medium")
+        count_along(ax, "Year")
+    axes[0].legend(loc="best")
+    return figure
+
+
+def kobe(years: Floats, status: tuple[Floats, Floats] | None) -> Figure:
+    """The Kobe plot. `status` is B / Bmsy and F / Fmsy, with a row for each draw."""
     figure, (ax,) = panels(1, 1, height=4.6)
-    _kobe(ax, years, b, f)
+    _kobe(ax, years, status)
     return figure
 
 
-def _kobe(ax: Axes, years: Floats, b: Floats, f: Floats) -> None:
+def _kobe(ax: Axes, years: Floats, status: tuple[Floats, Floats] | None) -> None:
     """The median of each year, and a cloud of draws for the last."""
+    if status is None:
+        ax.text(
+            0.5, 0.5, "No status: an index ends\nfar below the fitted stock.", ha="center"
+        )
+        ax.set_axis_off()
+        return
+    b, f = status
     track, last = np.median([b, f], axis=1), np.array([b[:, -1], f[:, -1]])
     extent = np.maximum(track.max(axis=1), np.quantile(last, 0.98, axis=1))
     right, top = np.maximum([1.35, 1.2] * extent, 2)  # room for the corners' words

@@ -5,6 +5,7 @@
 - `likelihood_fit`, by maximum likelihood. `search` chooses the starting values, and
   `multiple_shooting` minimises the score from each.
 - `regressions`, the older fits.
-- `state_space`, the Bayesian fit with process error. `kalman` draws the stock's paths, and
-  `importance` samples the posterior.
+- `state_space`, the Bayesian fit with process error. `kalman` or `smoother` draws the
+  stock's paths, `posterior` weighs them, and `importance` samples. `state_space_results` has
+  the answer, and `diagnostics` its checks.
 """

@@ -1,6 +1,7 @@
 """Adaptive importance sampling: draw from a proposal distribution, and weigh the draws.
 
-The proposal is a multivariate t, refitted to its own weighted draws until it has settled.
+The proposal is a multivariate t, or an equal mixture of several. Each is refitted to its own
+weighted draws until it has settled.
 """
 
 import math
@@ -15,7 +16,7 @@ from lobsterlib._checks import Floats
 Posterior = Callable[[Floats], tuple[Floats, Floats]]
 
 _DF = 5  # heavy tails, so that the proposal covers more than the posterior does
-_MAX_REFITS, _MAX_BATCHES = 25, 40
+_MAX_REFITS = 16
 # With a heavier tail than this, averages of the weights settle too slowly to be of use.
 HEAVY_TAIL = 0.7
 
@@ -65,36 +66,52 @@ def _refit(points: Floats, log_weights: Floats) -> tuple[Floats, Floats, bool]:
     weights /= weights.sum()
     centre = points @ weights
     deviations = points - centre[:, None]
-    return centre, np.linalg.cholesky((deviations * weights) @ deviations.T), power == 1
+    covariance = (deviations * weights) @ deviations.T
+    return centre, np.linalg.cholesky(covariance), power == 1
+
+
+def _log_t(points: Floats, centre: Floats, scale: Floats) -> Floats:
+    """The log density of a multivariate t, but for a constant."""
+    squares = ((np.linalg.inv(scale) @ (points - centre[:, None])) ** 2).sum(axis=0)
+    log_height = -np.log(scale.diagonal()).sum()
+    return np.asarray(log_height - (_DF + centre.size) / 2 * np.log1p(squares / _DF))
 
 
 def sample(
     posterior: Posterior,
-    centre: Floats,
+    centres: Floats,
     spread: Floats,
     draws: int,
     rng: np.random.Generator,
 ) -> Sample:
-    """Draw from `posterior`, starting from a rough `centre` and `spread` of each parameter."""
-    size, scale = min(max(4 * draws, 400), 4000), np.diag(spread)
+    """Draw from `posterior`, with a t that starts at each row of `centres`.
+
+    `spread` is a rough sd of each parameter.
+    """
+    parts = [(centre, np.diag(spread)) for centre in np.atleast_2d(centres)]
+    mixed = len(parts) > 1
+    size = 4000 // len(parts) if mixed else min(max(4 * draws, 400), 4000)
 
     def batch() -> tuple[Floats, Floats, Floats]:
-        """Draws from the proposal, their log weights, and their results."""
-        z = rng.standard_normal((centre.size, size))
-        z /= np.sqrt(rng.chisquare(_DF, size) / _DF)
-        log_proposal = -(_DF + centre.size) / 2 * np.log1p((z**2).sum(axis=0) / _DF)
-        points = centre[:, None] + scale @ z
-        with np.errstate(all="ignore"):  # an absurd draw overflows, and gets no weight
-            log_p, results = posterior(points)
+        """Draws from each t in turn, their log weights, and their results."""
+        z = rng.standard_normal((len(parts), spread.size, size))
+        z /= np.sqrt(rng.chisquare(_DF, (len(parts), 1, size)) / _DF)
+        points = np.hstack([c[:, None] + s @ z[i] for i, (c, s) in enumerate(parts)])
+        log_proposal = np.logaddexp.reduce([_log_t(points, *part) for part in parts])
+        log_p, results = posterior(points)
         return points, np.where(log_p > -1e30, log_p - log_proposal, -1e30), results
 
-    for _ in range(_MAX_REFITS):
-        centre, scale, settled = _refit(*batch()[:2])
-        if settled:
+    for refits in range(_MAX_REFITS):
+        points, log_weights, _ = batch()
+        own = np.split(points, len(parts), axis=1), np.split(log_weights, len(parts))
+        fitted = list(map(_refit, *own))
+        parts = [(centre, scale) for centre, scale, _ in fitted]
+        # The parts of a mixture take a while to share the posterior out among themselves.
+        if all(settled for *_, settled in fitted) and refits >= 2 * (len(parts) - 1):
             break
 
     log_weights, kept = np.empty(0), []
-    for _ in range(_MAX_BATCHES * math.ceil(draws / size)):
+    while log_weights.size < max(40_000 if mixed else 16_000, 10 * draws):
         _, more, results = batch()
         log_weights = np.append(log_weights, more)
         kept.append(results.astype(np.float32))

@@ -17,8 +17,8 @@ import numpy as np
 from lobsterlib._checks import Floats
 from lobsterlib.production.model import Shape, next_biomass, surplus_slope
 
-# A catch that would take everything leaves this share of the capacity, which has a log.
-_REMNANT = 0.001
+# The least share of the capacity at which a tangent is taken, so that it has a log.
+_REMNANT = 1e-9
 
 
 def correct(forecast: Floats, V: Floats, y: Floats, tau: Floats) -> tuple[Floats, Floats]:
@@ -61,8 +61,8 @@ class Stocks:
     catch_error: float
 
     def step(self, P: Floats, C: Floats) -> Floats:
-        """Next year's share of the capacity, before process error."""
-        return np.maximum(next_biomass(P, C, self.r, 1.0, self.model), _REMNANT)
+        """Next year's share of the capacity, before process error. It is 0 if C is too much."""
+        return np.maximum(next_biomass(P, C, self.r, 1.0, self.model), 0)
 
     def filter(
         self, start: tuple[float, float], y: Floats, tau: Floats
@@ -70,18 +70,19 @@ class Stocks:
         """Run the filter, and give its log-likelihood, but for a constant.
 
         `start` is the prior of the first year's B / B0, as (median, sd of the log). `y` is
-        NaN in a year with no catch rate, and `tau` is the whole observation error.
+        NaN in a year with no catch rate, and `tau` is each year's whole observation error.
         """
         x = np.full(self.r.size, math.log(start[0]))
         V = start[1] ** 2 + self.sigma**2
         years, log_likelihood = [], np.zeros(self.r.size)
         y = np.vstack([y, np.full(x.size, np.nan)])  # no catch rate follows the last
+        tau = np.vstack([tau, tau[-1]])
         for t, C in enumerate(self.C):
             if not math.isnan(y[t, 0]):
-                innovation, variance = y[t] - x, V + tau**2
+                innovation, variance = y[t] - x, V + tau[t] ** 2
                 log_likelihood -= (np.log(variance) + innovation**2 / variance) / 2
-                x, V = correct(x, V, y[t], tau)
-            years.append(self.forecast(x, V, C, y[t + 1], tau))
+                x, V = correct(x, V, y[t], tau[t])
+            years.append(self.forecast(x, V, C, y[t + 1], tau[t + 1]))
             x, V = years[-1].forecast, years[-1].forecast_variance
         return Filtered(*np.array(years).swapaxes(0, 1)), log_likelihood
 

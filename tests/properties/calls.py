@@ -113,6 +113,8 @@ def special(v, u):
         "fit_tag_growth.interval": {"name": "linf"},
         "fit_maturity.interval": {"name": "l50"},
         "fit_state_space": {"draws": 100},
+        "fit_state_space.project": {"catches": v["msy"]},
+        "fit_state_space.retrospective": {"peels": 1},
         "InSeasonRule": {"f": 0.5},
         "fit_stock_recruit": {"recruits": v["cpue"] ** 0.5 * (u.catch * u.effort) ** 0.5},
         "VirtualFishery": {"replicates": 2, "steps": 4},

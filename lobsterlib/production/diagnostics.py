@@ -1,0 +1,48 @@
+"""The checks of a state-space fit: on its residuals, and on what it owes to its priors."""
+
+import math
+
+import numpy as np
+from scipy.special import betainc, ndtr
+
+from lobsterlib._checks import Floats
+from lobsterlib._regression import durbin_watson, runs_test
+
+
+def residual_fault(z: Floats, level: float) -> str:
+    """What is wrong with an index's standardised residuals `z`, or "" if nothing is.
+
+    The runs test sees only signs, and so can miss even a steep trend in a short index. Durbin
+    and Watson's test sees sizes too. Neither sees a last value that the fit has passed over.
+    """
+    z = z[~np.isnan(z)]
+    if (p := runs_test(z)) < level:
+        return f"come in long runs of one sign (runs test, P = {p:.2g})"
+    # Of independent errors, a quarter of the statistic is nearly beta, with this shape.
+    shape = ((z.size**2 - 1) / (z.size - 2) - 1) / 2
+    if (p := betainc(shape, shape, durbin_watson(z - z.mean()) / 4)) < level / 5:
+        return f"drift from year to year (Durbin-Watson test, P = {p:.2g})"
+    if abs(z[-1]) > 3:
+        return f"end {abs(z[-1]):.1f} standard deviations from the fit"
+    return ""
+
+
+def limits_of_the_prior(draws: Floats, log_median: float, sd: float) -> list[str]:
+    """Which ends of a 95% interval the data do not set, given the lognormal prior.
+
+    The likelihood of a range of values is its share of the posterior over its share of the
+    prior. An end is the prior's if the log-likelihood beyond it is within 1.92 of the best,
+    or has levelled off, so that nothing but the prior ends the tail.
+    """
+    shares = np.array([0, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 1])
+    z = (np.log(np.quantile(draws, shares[1:-1])) - log_median) / sd
+    prior = np.diff(ndtr(np.r_[-np.inf, z, np.inf]))
+    likelihood = np.diff(shares) / np.maximum(prior, 1e-300)
+    return [
+        end
+        for end, (beyond, inside) in (
+            ("lower", likelihood[:2]),
+            ("upper", likelihood[:-3:-1]),
+        )
+        if beyond > min(math.exp(-1.92) * likelihood.max(), 0.6 * inside)
+    ]
