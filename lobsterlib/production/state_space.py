@@ -47,7 +47,7 @@ def fit_state_space(
 
     The process error :math:`\eta` has the standard deviation :math:`\sigma`, and the
     observation error :math:`\varepsilon` has :math:`\tau`. Warns if the residuals fail their
-    tests, if the data and a prior disagree, or if only the prior limits MSY. A fit that does
+    tests, if the data and a prior disagree, or if only the default `k` limits MSY. A fit that does
     not converge is refused.
 
     Parameters
@@ -87,7 +87,8 @@ def fit_state_space(
     the approximation.
 
     An index fails if its residuals have too few runs (P < 0.05), are autocorrelated (P < 0.01),
-    or end over three standard deviations out. Several indices share those levels equally.
+    or end over three standard deviations out. Several indices share the two levels equally.
+    Residuals of under 3% always pass.
 
     Examples
     --------
@@ -143,7 +144,7 @@ def fit_state_space(
             "in the data. Then try wider priors for r, k and start, or a larger process_error."
         )
     fit = replace(fit, failed_checks=fit.failed_checks + _conflicts(fit, posterior))
-    _warn_if_doubtful(fit)
+    _warn_if_doubtful(fit, default_k=k is None)
     return fit
 
 
@@ -199,18 +200,16 @@ def _conflicts(fit: StateSpaceFit, posterior: Posterior) -> tuple[str, ...]:
     )
 
 
-def _warn_if_doubtful(fit: StateSpaceFit) -> None:
-    """Warn of the checks that failed, and of an MSY that only the prior limits."""
+def _warn_if_doubtful(fit: StateSpaceFit, default_k: bool) -> None:
+    """Warn of the checks that failed, and of an MSY that only our own prior limits."""
     if fit.failed_checks:
         words = list(fit.failed_checks)
         if math.isnan(fit.b_over_bmsy):
-            words.append(
-                "An index ends far below the fitted stock, so the status is withheld."
-            )
+            words.append("An index ends below the fitted stock, so the status is withheld.")
         if any("residual" in x for x in words):
             words.append(
                 "Look for a change in the gear, the survey or the stock, and fit each index alone "
-                "if there are several. If the stock can swing so, give a larger process_error."
+                "if there are several. If the stock can swing so, give a process_error to match."
             )
         warn(" ".join(words))
     if fit.catch.max() < 0.01 * fit.k:
@@ -219,9 +218,9 @@ def _warn_if_doubtful(fit: StateSpaceFit) -> None:
             "would leave no mark on the catch rate, so the stock's size and MSY come from "
             "the prior. Check that k is in the catch's unit.",
         )
-    elif "upper msy" in fit.prior_limits:
+    elif default_k and "upper msy" in fit.prior_limits:
         warn(
-            "The data set no upper limit to MSY. The limit shown is the prior's, and the median "
+            "The upper limit of MSY is the prior's, and not the data's. The median "
             "leans on it too: try other priors for r and k, and report what they do."
         )
 

@@ -65,7 +65,8 @@ class StateSpaceFit(Result):
         value that gives MSY.
     p_overfished, p_overfishing
         The probabilities that the first is under 1, and that the second is over 1. All four
-        are withheld, as NaN, if an index fails its residual test and ends far below the fit.
+        are withheld, as NaN, if an index fails its residual test and its last three residuals
+        average under -0.25; or, for one of several indices, under 0.
     q, sigma, tau
         The catchability, and the standard deviations of the process error and of the
         observation error. `tau` is what the fit adds to `cpue_error` and `cv`. Of several
@@ -203,7 +204,7 @@ class StateSpaceFit(Result):
                 )
             fits.append(fit)
         b, f = (
-            pd.DataFrame([np.median(getattr(fit, name), axis=0) for fit in fits]).T
+            pd.DataFrame([pd.Series(np.median(getattr(x, name), axis=0)) for x in fits]).T
             for name in ("yearly_b_over_bmsy", "yearly_f_over_fmsy")
         )
         return Retrospective(_mohns_rho(b.to_numpy()), _mohns_rho(f.to_numpy()), b, f)
@@ -273,14 +274,20 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
 
     residuals = np.log(U) - np.median(np.log(qB0)[:, None] + x, axis=-1)
     z = residuals / np.hypot(posterior.known_sd, np.median(tau, axis=1)[:, None])
-    faults = [diagnostics.residual_fault(row, 0.05 / len(U)) for row in z]
+    rmse = np.sqrt(np.nanmean(residuals**2, axis=1))
+    faults = [
+        diagnostics.residual_fault(row, 0.05 / len(U)) if size > 0.03 else ""
+        for row, size in zip(z, rmse, strict=True)
+    ]
     failed = [
         f"The model does not explain {name}: its residuals {fault}."
         for name, fault in zip(names, faults, strict=True)
         if fault
     ]
+    # If indices disagree, the fit may have sided with the wrong one, so any shortfall counts.
+    shortfall = 0.25 if len(U) == 1 else 0
     withheld = any(
-        fault and row[~np.isnan(row)][-3:].mean() < -0.25
+        fault and row[~np.isnan(row)][-3:].mean() < -shortfall
         for row, fault in zip(residuals, faults, strict=True)
     )
     status = np.array([b_over_bmsy[-1], f_over_fmsy[-1]]) * (math.nan if withheld else 1)
@@ -305,7 +312,7 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
     indices = {
         "q": np.median(qB0 / B0, axis=1),
         "tau": np.median(tau, axis=1),
-        "rmse": np.sqrt(np.nanmean(residuals**2, axis=1)),
+        "rmse": rmse,
         "runs_p": [runs_test(row) for row in residuals],
         "passed": [not fault for fault in faults],
     }

@@ -154,6 +154,7 @@ def test_years_with_no_catch_rate_are_less_certain():
     assert spread[1] > 1.2 * spread[0]
 
 
+@pytest.mark.filterwarnings("ignore:.*residuals")
 def test_luck_finds_a_bad_year():
     stock = [1000.0]
     for year, share in enumerate(0.3 * SHARES[:-1]):
@@ -184,7 +185,9 @@ def test_a_sampler_that_cannot_cover_the_posterior_says_so():
 
 def test_priors_under_which_the_stock_cannot_survive_are_refused():
     with pytest.raises(ValueError, match="did not converge"):
-        ll.fit_state_space(CATCH, CPUE, r=(0.05, 0.01), k=(300, 0.01), draws=100)
+        ll.fit_state_space(
+            CATCH, CPUE, r=(0.05, 0.01), k=(300, 0.01), process_error=0.05, draws=100
+        )
 
 
 def test_a_prior_that_the_data_contradict_gets_a_warning():
@@ -266,6 +269,9 @@ def test_any_series_gives_possible_numbers_or_is_refused(rows):
     assert (fit.biomass > 0).all()
 
 
+@pytest.mark.filterwarnings("ignore:.*residuals")
 def test_a_capacity_in_kilograms_for_catches_in_tonnes_gets_a_warning():
     with pytest.warns(ll.DoubtfulFit, match="catch's unit"):
-        ll.fit_state_space(CATCH, CPUE, k=(1000 * TRUTH.k, 0.5), draws=500)
+        ll.fit_state_space(
+            CATCH, CPUE, k=(1000 * TRUTH.k, 0.5), process_error=0.2, draws=500
+        )
