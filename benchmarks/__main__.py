@@ -8,6 +8,7 @@ from benchmarks import (
     production_awkward,
     reading,
     sliders,
+    state_space,
     suite,
 )
 
@@ -15,6 +16,7 @@ GROUPS = {
     "methods": methods,
     "production": production,
     "production_awkward": production_awkward,
+    "state_space": state_space,
     "elefan": elefan,
     "reading": reading,
     "book": book,
