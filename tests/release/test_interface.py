@@ -81,6 +81,19 @@ def test_the_comparison_sees_each_kind_of_break(new, expected):
     assert list(breaks(old, interface.describe(new))) == expected
 
 
+# Each was an assumption that gave a wrong result, and now gives way if the data reject it.
+CORRECTED_DEFAULTS = [
+    f"lobsterlib.{function}: {argument} has another default"
+    for function, argument in [
+        ("fit_production", "estimate_b0"),
+        ("fit_production_to_each", "estimate_b0"),
+        ("fit_state_space", "r"),
+        ("fit_state_space", "start"),
+        ("fit_state_space", "process_error"),
+    ]
+]
+
+
 def test_every_name_argument_and_field_is_kept(release, released):
     old, today = released["names"], interface.descriptions()
     assert len(old) > 75 and set(old) - set(today) == set()
@@ -90,7 +103,7 @@ def test_every_name_argument_and_field_is_kept(release, released):
         f"{x}: __init__" for x in ["Preview", *map("lobsterlib.{}".format, results)]
     )
     faults = [f"{name}: {x}" for name in old for x in breaks(old[name], today[name])]
-    assert [x for x in faults if not x.startswith(hidden)] == []
+    assert [x for x in faults if not x.startswith(hidden)] == CORRECTED_DEFAULTS
 
 
 def test_one_import_reaches_the_data_sets_and_the_preview():

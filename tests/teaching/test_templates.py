@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 
 import lobsterlib as ll
+from benchmarks import awkward_stocks
 from lobsterbook.authoring import ROOT
 from lobsterlib.teaching import ignoring_doubts
 
@@ -233,4 +235,38 @@ def test_the_second_opinions_find_the_truth_and_reach_the_report(run):
 
 def test_a_second_opinion_that_fails_does_not_lose_the_report(run):
     page = run("production", r_prior=(50, 0.5))["page"]
-    assert "state-space fit gave no answer" in page and "95% interval for MSY" in page
+    assert "state-space fit gives an answer DOUBTFUL" in page
+    assert "95% interval for MSY 478" in page
+
+
+def awkward(kind, seed):
+    stock = awkward_stocks.simulate(kind, seed)
+    cpue = ["" if np.isnan(x) else f"{x:.10f}" for x in stock.cpue]
+    return stock, csv("Year,Catch,CPUE", range(1970, 1970 + len(cpue)), stock.catch, cpue)
+
+
+def test_no_status_or_advice_comes_from_an_index_that_the_model_cannot_explain(run):
+    page = run("production", awkward("unexplained", 0)[1])["page"]
+    assert page.count("Not given, because the fit failed its diagnostics") == 3
+    assert "Kobe" not in page and "Ten years at" not in page
+    assert not re.search(r"(overfished|Bmsy at the start of \d{4}) \d", page)
+
+
+def test_a_rebuilding_stock_needs_no_setting(run):
+    stock, text = awkward("rebuilding", 0)
+    found = run("production", text, catches=[0, 3 * stock.msy])
+    assert found["fit"].b0_estimated and "reject an unfished start" in found["page"]
+    assert found["fit"].msy == pytest.approx(stock.msy, rel=0.5)
+    assert found["risks"]["p_overfished"].round().tolist() == [0, 1]
+
+
+def test_two_sound_fits_that_contradict_each_other_give_no_status(run, monkeypatch):
+    fit = ll.fit_state_space
+
+    def pessimistic(*arguments, **named):
+        return replace(fit(*arguments, **named), p_overfished=0.99, b_over_bmsy=0.5)
+
+    monkeypatch.setattr(ll, "fit_state_space", pessimistic)
+    page = run("production")["page"]
+    assert "agree on status DOUBTFUL" in page and "Ten years at" not in page
+    assert "began overfished Not given" in page and "F / Fmsy in 2023 Not given" in page
