@@ -42,6 +42,7 @@ from lobsterlib.lengths.elefan import (
 )
 from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.lengths.lbspr import Lbspr, lbspr
+from lobsterlib.lengths.trends import LengthTrend, length_trend
 from lobsterlib.production.likelihood_fit import (
     ProductionFit,
     fit_production,
@@ -96,6 +97,7 @@ __all__ = [
     "KnifeEdge",
     "Lbspr",
     "LengthFrequency",
+    "LengthTrend",
     "Logbooks",
     "Logistic",
     "Maturity",
@@ -138,6 +140,7 @@ __all__ = [
     "fit_tag_growth",
     "integrate_posterior",
     "lbspr",
+    "length_trend",
     "leslie",
     "mean_length_z",
     "pauly_m",

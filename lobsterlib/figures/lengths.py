@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from lobsterlib._checks import Floats
-from lobsterlib.figures.panels import GREY, panels
+from lobsterlib.figures.panels import GREY, count_along, panels
 
 
 def histogram(midpoints: Floats, counts: Floats) -> Figure:
@@ -114,6 +114,39 @@ def fitted_lengths(
     shown = midpoints[(counts > 0) | (np.maximum(expected, unfished) > counts.max() / 500)]
     for ax in left, right:
         ax.set(xlabel="Length", xlim=(shown[0] - width, shown[-1] + width))
+    return figure
+
+
+def trend(table: pd.DataFrame) -> Figure:
+    """Z and SPR by year, with their intervals, for each sex. A missing year breaks the line."""
+    figure, (left, right) = panels(1, 2)
+    sexes = table.groupby("sex", sort=False)
+    is_dated = table["year"].notna().all()
+    for i, (sex, rows) in enumerate(sexes):
+        if is_dated:
+            rows = rows.set_index("year")
+            rows = rows.reindex(range(rows.index.min(), rows.index.max() + 1))
+            x = rows.index.to_numpy(float) + 0.15 * (i - (len(sexes) - 1) / 2)
+        else:
+            x = np.array([i])
+        style = ("o-", "s--", "^:")[i % 3]
+        for ax, name, scale in (left, "z", 1), (right, "spr", 100):
+            columns = [name, f"{name}_lower", f"{name}_upper"]
+            y, lower, upper = scale * rows[columns].to_numpy(float).T
+            ax.plot(x, y, style, color=f"C{i}", ms=4, lw=1.2, label=str(sex).capitalize())
+            ax.vlines(x, lower, upper, color=f"C{i}", lw=1, alpha=0.6)
+    for ax, label in (left, "Total mortality, Z (per year)"), (right, "SPR (%)"):
+        ax.set(ylabel=label, ylim=(0, 1.1 * ax.get_ylim()[1]))
+        if is_dated:
+            count_along(ax, "Year")
+            ax.set_xlim(table["year"].min() - 0.7, table["year"].max() + 0.7)
+        else:
+            ax.set_xticks(range(len(sexes)), table["sex"].astype(str).str.capitalize())
+            ax.set(xlabel="Sex", xlim=(-0.5, len(sexes) - 0.5))
+    if is_dated and len(sexes) > 1:
+        figure.legend(
+            *left.get_legend_handles_labels(), loc="outside upper center", ncols=3
+        )
     return figure
 
 

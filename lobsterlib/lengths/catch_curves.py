@@ -1,21 +1,23 @@
 """Mortality and final size from the way that a length sample tails off."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
-from lobsterlib._regression import fit_line
+from lobsterlib._regression import fit_line, least_squares
 from lobsterlib.biology.growth import VonBertalanffy
-from lobsterlib.biology.mortality import warn_if_z_too_high
 from lobsterlib.biology.selectivity import Logistic
 from lobsterlib.errors import InputError, warn
 from lobsterlib.lengths.frequencies import (
     LengthFrequency,
+    classes_below,
     classes_between,
     edge_ages,
     length_range,
@@ -43,6 +45,8 @@ class CatchCurve(Result):
     midpoints, ages, log_rate, used, selected
         For each class with animals, below `linf`: its length and age, ln(count / years in
         the class), whether it is in the regression, and its count as a share of the line's.
+    failed_checks
+        A sentence for each diagnostic that the fit failed. Give no status unless it is empty.
     """
 
     z: Annotated[float, "Total mortality, per year"]
@@ -59,6 +63,27 @@ class CatchCurve(Result):
     used: NDArray[np.bool_]
     selected: Floats
     _counts: ArrayLike = ()
+    failed_checks: tuple[str, ...] = ()
+
+    def interval(self, level: float = 0.95) -> tuple[float, float]:
+        r"""A confidence interval for Z, which allows for emptier classes being less certain.
+
+        .. math:: \mathrm{var}(Z) = \phi \sum_i w_i^2 / \hat C_i
+
+        :math:`w_i` is a point's weight in the slope and :math:`\hat C_i` its fitted count.
+        The dispersion :math:`\phi` comes from the residuals, so counts may have been raised.
+        It takes the growth curve as exact, and as shared by every animal.
+        """
+        from scipy.special import stdtrit
+
+        level = _checks.number("level", level, at_least=0.01, below=1)
+        t, y = self.ages[self.used], self.log_rate[self.used]
+        C = np.asarray(self._counts)[self.used] / self.selected[self.used]
+        residuals = y - np.polyval(np.polyfit(t, y, 1, w=np.sqrt(C)), t)
+        phi = np.sum(C * residuals**2) / (t.size - 2)
+        w = (t - t.mean()) / np.sum((t - t.mean()) ** 2)
+        margin = stdtrit(t.size - 2, (1 + level) / 2) * math.sqrt(phi * np.sum(w**2 / C))
+        return float(max(self.z - margin, 0)), float(self.z + margin)
 
     def plot(self) -> "Figure":
         """Draw the lengths, and the catch curve with the points that were used filled in."""
@@ -85,6 +110,8 @@ class PowellWetherall(Result):
     cutoffs, excess, used
         For each class up to the largest animal: its lower edge, how far the mean of the
         animals above that edge exceeds it, and whether it is in the regression.
+    failed_checks
+        As in `CatchCurve`.
     """
 
     linf: Annotated[float, "Asymptotic length"]
@@ -92,6 +119,7 @@ class PowellWetherall(Result):
     cutoffs: Floats
     excess: Floats
     used: NDArray[np.bool_]
+    failed_checks: tuple[str, ...] = ()
 
     def plot(self) -> "Figure":
         """Draw the points, and the line that meets the axis at `linf`."""
@@ -108,6 +136,8 @@ def catch_curve(
     lengths: LengthFrequency,
     growth: VonBertalanffy,
     between: tuple[float, float] | None = None,
+    *,
+    plus_group: float | None = None,
 ) -> CatchCurve:
     r"""Total mortality and selection from a length-converted catch curve.
 
@@ -121,6 +151,8 @@ def catch_curve(
     between
         The first and last midpoints to regress on. By default, from the class after the
         fullest one for as long as classes hold five animals and end below 95% of `linf`.
+    plus_group
+        A length. The class that holds it stands for all larger animals too, and is left out.
 
     Examples
     --------
@@ -135,28 +167,19 @@ def catch_curve(
     dt = np.diff(edge_ages(lengths, growth))
     C, midpoints = lengths.pooled, lengths.midpoints
     aged = np.arange(C.size) < dt.size
+    closed = np.arange(C.size) < classes_below(lengths.edges, plus_group)
     if between is None:
-        between = _descending_limb(lengths, 0.95 * growth.linf)
+        between = _descending_limb(lengths, closed, 0.95 * growth.linf)
     between = length_range(between)
-    chosen = classes_between(lengths, between)
+    chosen = classes_between(lengths, between) & closed
     if (chosen & ~aged & (C > 0)).any():
         raise InputError(
             f"between is {between}, which takes in classes that reach linf = "
             f"{growth.linf:g}. They have no age: end the range sooner, or use a larger linf."
         )
-    keep = aged & (C > 0)
+    keep = aged & closed & (C > 0)
     used = chosen[keep]
     _require_three(between, int(used.sum()))
-    if beyond := C[~aged].sum():
-        warn(
-            f"{beyond:,g} animals are in classes that reach linf = {growth.linf:g}, and are "
-            "left out. If that is more than a few, linf is too small."
-        )
-    if (empty := midpoints[chosen & (C == 0)]).size:
-        warn(
-            f"The classes at {', '.join(f'{x:g}' for x in empty)} are empty and are left "
-            "out, which makes Z too low. End the range sooner, or use wider classes."
-        )
 
     t = growth.age(midpoints[keep])
     log_rate = np.log(C[keep] / dt[keep[aged]])
@@ -167,14 +190,30 @@ def catch_curve(
             f"The catch curve does not fall over between = {between}, so it gives no "
             "mortality; choose classes to the right of the peak."
         )
-    _warn_if_ascending(lengths, between)
-    warn_if_z_too_high(Z, growth)
+    z_se = math.sqrt(line.covariance[1, 1])
+    failed = [
+        *_check_ascending(midpoints[C[closed].argmax()], lengths.width, between),
+        *_check_empty(midpoints[chosen & (C == 0)]),
+        *_check_slope(Z, z_se, line.df, growth.k),
+        *_check_straight(t[used], log_rate[used]),
+    ]
+    if beyond := C[~aged & closed].sum():
+        message = (
+            f"{beyond:,g} animals are in classes that reach linf = {growth.linf:g}, and are "
+            "left out. If that is more than a few, linf is too small."
+        )
+        if beyond > 0.05 * C.sum():
+            failed.append(message)
+        else:
+            warn(message)
+    for message in failed:
+        warn(message)
     selected = np.exp(log_rate - a + Z * t)
     rising = (np.arange(used.size) < used.argmax()) & (selected < 1)
-    ogive = _ogive(t[rising], selected[rising])
+    ogive = _ogive(t[rising], selected[rising], (growth.t0, t[used][-1]))
     return CatchCurve(
         z=Z,
-        z_se=math.sqrt(line.covariance[1, 1]),
+        z_se=z_se,
         r=float(np.corrcoef(t[used], log_rate[used])[0, 1]),
         l50=None if ogive is None else float(growth.length(ogive.l50)),
         t50=None if ogive is None else ogive.l50,
@@ -187,6 +226,7 @@ def catch_curve(
         used=used,
         selected=selected,
         _counts=C[keep],
+        failed_checks=tuple(failed),
     )
 
 
@@ -199,7 +239,8 @@ def powell_wetherall(
 
     :math:`\bar L` is the mean length of the animals longer than a cut-off :math:`L'`.
     `between` is as in `catch_curve`. The points share their animals, so a regression's
-    standard errors would mean nothing and none are given.
+    standard errors would mean nothing and none are given. A line so level that it runs far
+    beyond the data is refused, unless the range is your own.
 
     When Z = K every length is equally common:
 
@@ -208,9 +249,10 @@ def powell_wetherall(
     (100, 1)
     """
     require(lengths)
-    between = (
-        _descending_limb(lengths, math.inf) if between is None else length_range(between)
-    )
+    is_default = between is None
+    if between is None:
+        between = _descending_limb(lengths, np.full(lengths.midpoints.size, True), math.inf)
+    between = length_range(between)
     above = lengths.pooled[::-1].cumsum()[::-1]
     total = (lengths.pooled * lengths.midpoints)[::-1].cumsum()[::-1]
     keep = above > 0
@@ -223,36 +265,104 @@ def powell_wetherall(
             f"Over between = {between} the Powell–Wetherall line has a slope of "
             f"{line.slope:.3f}, and it must lie between -1 and 0; try another range."
         )
-    _warn_if_ascending(lengths, between)
+    mode = lengths.midpoints[lengths.pooled.argmax()]
+    failed = list(_check_ascending(mode, lengths.width, between))
     linf, largest = line.intercept / -line.slope, lengths.edges[cutoffs.size]
     if linf > 1.5 * largest:
-        warn(
-            f"The estimate of linf, {linf:.4g}, is far beyond the largest class "
-            f"({largest:g}). The line is nearly level, so these data say little about it."
+        message = (
+            "The Powell–Wetherall line is nearly level, and meets the axis far beyond the "
+            f"largest class ({largest:g}). These data do not fix linf; take it from a growth study."
         )
-    return PowellWetherall(linf, -1 - 1 / line.slope, cutoffs, excess, used)
+        if is_default:
+            raise InputError(message)
+        failed.append(message)
+    for message in failed:
+        warn(message)
+    return PowellWetherall(linf, -1 - 1 / line.slope, cutoffs, excess, used, tuple(failed))
 
 
-def _descending_limb(lengths: LengthFrequency, limit: float) -> tuple[float, float]:
-    """The default range: after the mode, while classes hold five and end below `limit`."""
-    first = int(lengths.pooled.argmax()) + 1
-    usable = (lengths.pooled >= 5) & (lengths.edges[1:] < limit)
-    count = int(usable[first:].cumprod().sum())
-    if count < 3:
-        raise InputError(
-            f"Only {count} class(es) after the fullest hold five animals or more and lie well "
-            "below linf, and a line needs three. Measure more animals, or give between."
+def _descending_limb(
+    lengths: LengthFrequency, closed: NDArray[np.bool_], limit: float
+) -> tuple[float, float]:
+    """The default range: after the mode, while `closed` classes hold five and end below `limit`."""
+    first = int((lengths.pooled * closed).argmax()) + 1
+    in_range = (closed & (lengths.edges[1:] < limit))[first:]
+    count = int((in_range & (lengths.pooled[first:] >= 5)).cumprod().sum())
+    if count >= 3:
+        return float(lengths.midpoints[first]), float(lengths.midpoints[first + count - 1])
+    if in_range.sum() >= 3:
+        cause = (
+            f"before one has under five animals, at {lengths.midpoints[first + count]:g}"
         )
-    return float(lengths.midpoints[first]), float(lengths.midpoints[first + count - 1])
+        remedy = (
+            "Give between, or change the width of the classes; and give counts, not shares"
+        )
+    elif lengths.edges[min(first + 3, closed.size)] >= limit:
+        cause = f"and end below {limit:.4g}, which is 95% of linf"
+        remedy = "Check that linf is not too small, or use narrower classes"
+    else:
+        cause = "before the table ends"
+        remedy = (
+            "Use narrower classes, or give plus_group if the last holds all larger animals"
+        )
+    raise InputError(
+        f"Only {count} class(es) follow the fullest, at {lengths.midpoints[first - 1]:g}, "
+        f"{cause}. A line needs three. {remedy}."
+    )
 
 
-def _warn_if_ascending(lengths: LengthFrequency, between: tuple[float, float]) -> None:
-    """Warn if the range takes in classes to the left of the mode."""
-    mode = lengths.midpoints[lengths.pooled.argmax()]
-    if between[0] <= mode - lengths.width and mode <= between[1]:
-        warn(
+def _check_ascending(
+    mode: float, width: float, between: tuple[float, float]
+) -> Iterator[str]:
+    """Whether the range takes in classes to the left of the `mode`."""
+    if between[0] <= mode - width and mode <= between[1]:
+        yield (
             f"The range starts below the fullest class, at {mode:g}, where animals are "
-            "probably not fully selected. Start it there or later.",
+            "probably not fully selected. Start it there or later."
+        )
+
+
+def _check_empty(empty: Floats) -> Iterator[str]:
+    """Whether the range has `empty` classes."""
+    if empty.size:
+        yield (
+            f"The classes at {', '.join(f'{x:g}' for x in empty)} are empty and are left "
+            "out, which makes Z too low. End the range sooner, or use wider classes."
+        )
+
+
+def _check_slope(z: float, se: float, df: int, k: float) -> Iterator[str]:
+    """Whether Z is too loosely known to tell from 0, or too high to believe."""
+    from scipy.special import stdtrit
+
+    if stdtrit(df, 0.975) * se > z:
+        yield (
+            f"The {df + 2} points are too few or too scattered to fix Z: its 95% interval "
+            "reaches 0. Try another range in between, or another width of class."
+        )
+    if z > 30 * k:
+        yield (
+            f"Z comes out at {z:.3g}, over 30 times K, which would leave almost no "
+            "animal time to grow. Check the growth curve's unit, and whether the gear misses "
+            "the large ones."
+        )
+
+
+def _check_straight(t: Floats, y: Floats) -> Iterator[str]:
+    """Whether a parabola fits better (P < 0.01), and makes one half twice as steep as the other."""
+    from scipy.special import stdtrit
+
+    if (df := t.size - 3) < 1:
+        return
+    design = np.vander((t - t[0]) / (t[-1] - t[0]) - 0.5, 3)
+    b, unscaled = least_squares(design, y)
+    se = math.sqrt(unscaled[0, 0] * np.sum((y - design @ b) ** 2) / df)
+    young, old = b[0] / 2 - b[1], -b[0] / 2 - b[1]  # how steeply each half falls
+    if abs(b[0]) > stdtrit(df, 0.995) * se and max(young, old) > 2 * min(young, old):
+        yield (
+            f"The catch curve bends: its {'first' if young > old else 'second'} half falls over "
+            "twice as steeply as the other, so no one Z describes it. Check linf and any "
+            "plus_group, or set between to the classes that are fully selected."
         )
 
 
@@ -265,11 +375,11 @@ def _require_three(between: tuple[float, float], count: int) -> None:
         )
 
 
-def _ogive(ages: Floats, selected: Floats) -> Logistic | None:
-    """The logistic selectivity at age, from a line through the logits of `selected`."""
+def _ogive(ages: Floats, selected: Floats, span: tuple[float, float]) -> Logistic | None:
+    """The logistic selectivity at age, from the logits of `selected`, if half way within `span`."""
     if ages.size >= 2:
         slope, intercept = np.polyfit(ages, np.log(selected / (1 - selected)), 1)
-        if slope > 0:
+        if slope > 0 and span[0] < -intercept / slope < span[1]:
             return Logistic(float(-intercept / slope), float(slope))
     warn(
         "There is no selection length (l50): it needs two or more classes below the range "

@@ -57,6 +57,9 @@ def cohort_analysis(
     :math:`N_i` animals a year grow into class :math:`i`, and :math:`C_i` are caught in it.
     It takes :math:`\Delta t_i` years to grow through.
 
+    That takes the catch at one instant, which fails if :math:`M \Delta t_i` is over 1.
+    Such a class is solved exactly, from Baranov's catch equation.
+
     Parameters
     ----------
     lengths
@@ -92,8 +95,9 @@ def cohort_analysis(
         )
     if (m * dt > 1).any():
         warn(
-            f"Animals spend up to {dt.max():.1f} years in one class, too long for this "
-            f"method when m is {m:g}. Check m, or use narrower classes, or pool the largest."
+            f"Animals spend up to {dt.max():.1f} years in one class, so with m = {m:g} "
+            "the numbers rest heavily on linf and m. Check both, or use narrower classes, or "
+            "pool the largest."
         )
 
     # N[i] animals a year grow into class i. None leave the last class alive.
@@ -101,7 +105,10 @@ def cohort_analysis(
     N = np.zeros(C.size + 1)
     N[-2] = C[-1] / share
     for i in reversed(range(C.size - 1)):
-        N[i] = (N[i + 1] * H[i] + C[i]) * H[i]
+        if m * dt[i] <= 1:
+            N[i] = (N[i + 1] * H[i] + C[i]) * H[i]
+        else:
+            N[i] = N[i + 1] / _survival(C[i] / N[i + 1], m * dt[i])
     natural_deaths = N[:-1] - N[1:] - C
     mean_number = natural_deaths / m
     table = pd.DataFrame(
@@ -114,3 +121,13 @@ def cohort_analysis(
         index=pd.Index(lengths.midpoints[: C.size], name="midpoint"),
     )
     return CohortAnalysis(float(N[0]), float(mean_number.sum()), table)
+
+
+def _survival(caught: float, M: float) -> float:
+    """The share that outlive a class, if `caught` are taken for each. Rates are per class."""
+    from scipy.optimize import brentq
+
+    def excess(F: float) -> float:
+        return float(F / (F + M) * np.expm1(F + M) - caught)
+
+    return float(np.exp(-M - brentq(excess, 0, 1 + np.log1p(caught))))

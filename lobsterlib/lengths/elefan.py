@@ -4,7 +4,7 @@
 `recruitment_pattern` then traces the lengths back along a curve to the months of recruitment.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib._display import Result
+from lobsterlib._display import Result, Table
 from lobsterlib._progress import progress
 from lobsterlib.biology.growth import VonBertalanffy
 from lobsterlib.errors import InputError, warn
@@ -187,6 +187,9 @@ class Elefan(Result):
         Its anchor and score, as in `elefan_score`.
     surface
         The best score for each K (rows) and linf (columns).
+    failed_checks
+        A sentence for each diagnostic that the fit failed. A value at the edge of your grid
+        is only the best of those tried, and no estimate.
     """
 
     linf: Annotated[float, "Asymptotic length"]
@@ -196,6 +199,7 @@ class Elefan(Result):
     surface: pd.DataFrame
     _lengths: LengthFrequency
     _window: int
+    failed_checks: tuple[str, ...] = ()
 
     @property
     def growth(self) -> VonBertalanffy:
@@ -210,9 +214,10 @@ class Elefan(Result):
         rng, data = _checks.generator(seed), self._lengths
         sizes = data.counts.sum(axis=0)
         if not np.allclose(data.counts, data.counts.round()):
-            warn(
-                "The counts are not whole numbers, so they are shares or have been raised. "
-                "The spread is right only for the numbers of animals measured."
+            raise InputError(
+                "The counts are not whole numbers, so they are shares or have been raised, and "
+                "the spread would be wrong. Scale each sample to the number of animals "
+                "measured, and round."
             )
         shares = data.counts.T / np.where(sizes > 0, sizes, 1)[:, None]
         grid = self.surface.columns.to_numpy(), self.surface.index.to_numpy()
@@ -242,6 +247,14 @@ class Elefan(Result):
         return draw.elefan(
             data.times, data.edges, scores, curves, self.surface, best, draws
         )
+
+    def _table(self) -> Table:
+        table, at_edge = super()._table(), _at_edge(self)
+        rows = [
+            (label, name, f"edge of the grid, {value}" if name[1:] in at_edge else value)
+            for label, name, value in table.rows
+        ]
+        return replace(table, rows=rows)
 
     def _title(self) -> str:
         return f"ELEFAN, best of {self.surface.size:,} curves"
@@ -273,16 +286,28 @@ def elefan(
             raise InputError(f"{name} is {values[:3].tolist()}; give values above 0.001.")
     _checks.number("k", grid["k"][-1], at_most=50)
     fit = _search(lengths, grid["linf"], grid["k"], window)
-    for name, values in grid.items():
-        best = getattr(fit, name)
-        if values.size > 1 and best in values[[0, -1]]:
-            warn(
-                f"The best {name}, {best:g}, is at the edge of the values tried. Widen the "
-                "range, or accept that these data do not fix it."
-            )
+    failed = [
+        f"The best {name}, {getattr(fit, name):g}, is at the edge of the values tried. Widen "
+        "the range, or accept that these data do not fix it."
+        for name in _at_edge(fit)
+    ]
     if np.unique(lengths.times).size < 2:
-        warn("With one date, no mode can be seen to move; K rests on their spacing.")
-    return fit
+        failed.append(
+            "With one date, no mode can be seen to move; K rests on their spacing."
+        )
+    for message in failed:
+        warn(message)
+    return replace(fit, failed_checks=tuple(failed))
+
+
+def _at_edge(fit: Elefan) -> list[str]:
+    """The parameters that were searched, and ended on the first or last value tried."""
+    tried = {"linf": fit.surface.columns, "k": fit.surface.index}
+    return [
+        name
+        for name, values in tried.items()
+        if values.size > 1 and getattr(fit, name) in (values[0], values[-1])
+    ]
 
 
 def _search(lengths: LengthFrequency, linf: Floats, k: Floats, window: int) -> Elefan:

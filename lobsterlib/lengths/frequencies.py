@@ -219,6 +219,14 @@ def classes_between(
     )
 
 
+def classes_below(edges: Floats, plus_group: float | None) -> int:
+    """How many classes lie below the one that holds the length `plus_group`; all, if None."""
+    if plus_group is None:
+        return edges.size - 1
+    start = _checks.number("plus_group", plus_group, above=0)
+    return int(np.sum(edges[1:] <= start * (1 + 1e-9)))
+
+
 def require_unit_of(lengths: LengthFrequency, linf: float) -> None:
     """Refuse a growth curve that could belong to these animals only in another unit."""
     if not 0.12 * linf < lengths.mean() < linf:

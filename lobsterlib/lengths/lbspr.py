@@ -1,8 +1,9 @@
 """The length-based spawning potential ratio (LBSPR)."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
 
@@ -13,20 +14,18 @@ from lobsterlib.biology.growth import VonBertalanffy
 from lobsterlib.biology.selectivity import Curve, Logistic, evaluate
 from lobsterlib.biology.units import require_same_unit
 from lobsterlib.errors import InputError, warn
-from lobsterlib.lengths.frequencies import LengthFrequency, require, require_unit_of
+from lobsterlib.lengths.frequencies import (
+    LengthFrequency,
+    classes_below,
+    require,
+    require_unit_of,
+)
+from lobsterlib.lengths.lbspr_model import Equilibrium, Likelihood
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# The search is over l50 / linf, ln((l95 - l50) / linf) and ln(1 + F/M), within these.
-_MAX_F_OVER_M = 50
-_LOWER = np.array([0, math.log(1e-4), 0])
-_UPPER = np.array([1.2, 0, math.log1p(_MAX_F_OVER_M)])
-# Added to every class's share, so that one animal of an impossible size cannot rule the fit.
-_ROBUST_SHARE = 1e-6
 _MAX_CLASSES = 20_000
-_GROUPS = 13
-_STEPS_TO_LINF = 200
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -45,8 +44,12 @@ class Lbspr(Result):
     misfit
         The share of the animals that would have to change class for the fit to be perfect.
     midpoints, counts, expected, unfished
-        For each class up to the largest possible animal: its length, the number measured,
-        the number fitted, and the number in an equal sample by the same gear if F were 0.
+        For each class up to the largest possible animal or the plus group: its length, the
+        number measured, the number fitted, and the number in an equal sample if F were 0.
+    effective_size
+        The number of independent animals that `interval` takes the sample to be worth.
+    failed_checks
+        A sentence for each diagnostic that the fit failed. Give no status unless it is empty.
     """
 
     spr: Annotated[float, "Spawning potential ratio"]
@@ -58,11 +61,41 @@ class Lbspr(Result):
     counts: Floats
     expected: Floats
     unfished: Floats
+    effective_size: float
+    failed_checks: tuple[str, ...]
+    _size_df: float
+    _likelihood: Likelihood
+    _best: Floats
 
     @property
     def selectivity(self) -> Logistic:
         """The rising curve of selectivity, without any `dome`."""
         return Logistic(self.l50, math.log(19) / (self.l95 - self.l50))
+
+    def interval(
+        self, name: Literal["spr", "f_over_m", "l50", "l95"] = "spr", level: float = 0.95
+    ) -> tuple[float, float]:
+        r"""The profile likelihood interval of one estimate.
+
+        .. math:: n\,(D - D_\min) \le t^2
+
+        It holds each value at which this is true once the others have been refitted.
+        :math:`D` is the deviance for each animal and :math:`n` the `effective_size`.
+        :math:`t` is the normal quantile, or Student's if :math:`n` came from the residuals.
+
+        It shows sampling error only, and takes the biology and the steady state as exact.
+        A limit that the data do not set is 0, or infinite, or for the ratio 1.
+        """
+        from scipy.special import stdtrit
+
+        _checks.choice("name", name, ("spr", "f_over_m", "l50", "l95"))
+        level = _checks.number("level", level, at_least=0.01, below=1)
+        t, n = stdtrit(min(self._size_df, 1e9), (1 + level) / 2), self.effective_size
+        lower, upper = (
+            self._likelihood.limit(name, self._best, float(t**2 / n), sign)
+            for sign in (-1, 1)
+        )
+        return lower, upper
 
     def plot(self) -> "Figure":
         """Draw the lengths with the fitted and the unfished curves, and the residuals."""
@@ -85,6 +118,8 @@ def lbspr(
     dome: Curve | None = None,
     egg_power: float = 3.0,
     growth_span: float = 2.0,
+    plus_group: float | None = None,
+    effective_size: float | None = None,
 ) -> Lbspr:
     r"""Estimate F/M, selectivity and the spawning potential ratio from the catch's lengths.
 
@@ -95,13 +130,14 @@ def lbspr(
 
     where :math:`s` is a logistic selectivity. The fit finds the :math:`F/M` and :math:`s`
     under which the pooled counts are likeliest. It takes every size outside the table to
-    have a count of 0, so do not cut the table short or end it with a plus group.
+    have a count of 0, so do not cut the table short, and declare any `plus_group`.
 
     This is the growth-type-group model of Hordyk and others (2016). Their R package takes
     selectivity below the middle of each class, and so gives a higher ratio in wide classes.
 
-    Warns if the sample is small, if it holds animals too large for `linf`, if the fit is
-    poor, or if an estimate is extreme. A knife edge of selectivity is no cause for a warning.
+    Maturity beyond `linf` is refused, and so is a fit that ends on an edge of the search. It
+    warns, and fills ``failed_checks``, if the sample is small or holds animals too large for
+    `linf`, if the fit is poor or finds no fishing, or if selection is incomplete at `linf`.
 
     Parameters
     ----------
@@ -119,6 +155,13 @@ def lbspr(
         A mature animal's eggs are in proportion to its length to this power.
     growth_span
         Final lengths reach this many standard deviations either side of `linf`.
+    plus_group
+        A length. The class that holds it stands for all larger animals too, as "90 and over".
+    effective_size
+        How many animals, drawn one by one at random, would be as informative as this sample.
+        It sets the width of the intervals, and changes no estimate. By default it is the sum
+        of the counts, or fewer if they scatter about the fit more than so many would. Give it
+        for shares or raised counts, and for animals that came in a few hauls.
 
     Examples
     --------
@@ -136,100 +179,60 @@ def lbspr(
     growth_cv = _checks.number("growth_cv", growth_cv, at_least=0, at_most=0.3)
     growth_span = _checks.number("growth_span", growth_span, above=0, at_most=3)
     egg_power = _checks.number("egg_power", egg_power, at_least=0, at_most=10)
+    if effective_size is not None:
+        effective_size = _checks.number(
+            "effective_size", effective_size, at_least=1, at_most=1e9
+        )
     require_unit_of(lengths, linf)
     require_same_unit(VonBertalanffy(linf, 1), "maturity", maturity)
 
     largest = linf * (1 + growth_span * growth_cv)
     edges, counts = _pad_classes(lengths, largest)
-    model = _Equilibrium(edges, linf, m_over_k, growth_cv, growth_span)
+    model = Equilibrium(edges, linf, m_over_k, growth_cv, growth_span)
+    counts = _pool_plus_group(edges, counts, plus_group)
+    total, lower = float(counts.sum()), edges[: counts.size]
     eggs = _eggs(model, linf, maturity, egg_power)
     in_reach = _in_reach(model, dome, lengths.mean())
 
-    shares = counts / counts.sum()
-    l50, l95, f_over_m = _maximise_likelihood(model, edges / linf, shares, linf, in_reach)
-    selected = in_reach * model.logistic(l50, l95)
-    expected = counts.sum() * model.catch(f_over_m, selected)
-    fit = Lbspr(
-        spr=model.spr(f_over_m, selected, eggs),
+    likelihood = Likelihood(model, linf, lower, counts / total, in_reach, eggs)
+    best = likelihood.maximise()
+    l50, l95, f_over_m = likelihood.parameters(best)
+    expected = total * likelihood.expected(best)
+    misfit = float(np.abs(counts - expected).sum() / 2 / total)
+    size, df = (
+        (effective_size, math.inf) if effective_size else _effective_size(counts, expected)
+    )
+
+    too_large = counts[lower >= largest * (1 - 1e-9)].sum() / total
+    failed = (
+        *_check_sample(total if effective_size is None else math.inf, too_large, largest),
+        *_check_misfit(misfit, expected / total, effective_size or total),
+        *_check_estimates(l50, l95, f_over_m, linf),
+    )
+    for message in failed:
+        warn(message)
+    if f_over_m > 5:
+        warn(
+            f"F/M is {f_over_m:.3g}, which is very high. Large animals would be just as "
+            "scarce if linf were too large, m_over_k too low, or the gear missed them; rule "
+            "those out first.",
+        )
+    return Lbspr(
+        spr=likelihood.estimate("spr", best),
         f_over_m=f_over_m,
         l50=l50,
         l95=l95,
-        misfit=float(np.abs(counts - expected).sum() / 2 / counts.sum()),
-        midpoints=edges[1:] - lengths.width / 2,
+        misfit=misfit,
+        midpoints=edges[1 : counts.size + 1] - lengths.width / 2,
         counts=counts,
         expected=expected,
-        unfished=counts.sum() * model.catch(0, selected),
+        unfished=total * likelihood.expected(best, fished=False),
+        effective_size=size,
+        failed_checks=failed,
+        _size_df=df,
+        _likelihood=likelihood,
+        _best=best,
     )
-    _warn_about_sample(fit, counts[edges[:-1] >= largest * (1 - 1e-9)].sum(), largest)
-    _warn_about_estimates(fit, linf)
-    return fit
-
-
-class _Equilibrium:
-    """Recruits followed from length 0, in small steps, in groups with their own final size.
-
-    Parameters
-    ----------
-    edges
-        Of the length classes, from 0 to beyond the largest group's final size.
-    linf, m_over_k, growth_cv, growth_span
-        As in `lbspr`.
-
-    Attributes
-    ----------
-    cuts, lengths
-        The edges and the middles of the steps. Each class is a whole number of steps.
-    scales
-        Each group's final size as a multiple of `linf`, one a row.
-    """
-
-    def __init__(
-        self,
-        edges: Floats,
-        linf: float,
-        m_over_k: float,
-        growth_cv: float,
-        growth_span: float,
-    ) -> None:
-        self._m_over_k = m_over_k
-        split = math.ceil(np.diff(edges).max() / linf * _STEPS_TO_LINF - 1e-6)
-        places = np.arange((edges.size - 1) * split + 1) / split
-        self._class_starts = split * np.arange(edges.size - 1)
-        self.cuts = np.interp(places, np.arange(edges.size), edges)
-        self.lengths = (self.cuts[:-1] + self.cuts[1:]) / 2
-
-        deviations = np.linspace(-growth_span, growth_span, _GROUPS)[:, None]
-        self.scales = 1 + growth_cv * deviations
-        density = np.exp(-(deviations**2) / 2)
-        self._recruits = density / density.sum()
-
-        # (Linf - L2) / (Linf - L1), for each group and each step from L1 to L2.
-        gap = np.maximum(linf * self.scales - self.cuts, 0)
-        with np.errstate(divide="ignore"):
-            self._log_gap_ratio = np.log(gap[:, 1:] / np.where(gap > 0, gap, 1)[:, :-1])
-
-    def logistic(self, l50: float, l95: float) -> Floats:
-        """The curve's average over each step, which moves smoothly however sharp it is."""
-        x = math.log(19) * (self.cuts - l50) / (l95 - l50)
-        return np.asarray(np.diff(np.logaddexp(0, x)) / np.diff(x))
-
-    def numbers(self, f_over_m: float, s: Floats) -> Floats:
-        """The number alive in each group and step, for each 1/K years' recruits."""
-        z_over_k = self._m_over_k * (1 + f_over_m * s)
-        # The product of gap_ratio ** (Z/K) over the steps so far, taken in logs.
-        surviving = np.exp(np.cumsum(z_over_k * self._log_gap_ratio, axis=1))
-        entering = np.hstack([np.ones((_GROUPS, 1)), surviving[:, :-1]])
-        return np.asarray(self._recruits * (entering - surviving) / z_over_k)
-
-    def catch(self, f_over_m: float, s: Floats) -> Floats:
-        """The share of the catch that is in each class, under selectivity `s`."""
-        caught = s * self.numbers(f_over_m, s).sum(axis=0)
-        return np.add.reduceat(caught, self._class_starts) / (caught.sum() or 1)
-
-    def spr(self, f_over_m: float, s: Floats, eggs: Floats) -> float:
-        """The spawning potential ratio, given one animal's `eggs` in each group and step."""
-        fished, unfished = self.numbers(f_over_m, s), self.numbers(0, s)
-        return float(np.sum(eggs * fished) / np.sum(eggs * unfished))
 
 
 def _pad_classes(lengths: LengthFrequency, largest: float) -> tuple[Floats, Floats]:
@@ -251,7 +254,19 @@ def _pad_classes(lengths: LengthFrequency, largest: float) -> tuple[Floats, Floa
     return (first + width * (np.arange(counts.size + 1) - below)).clip(0), counts
 
 
-def _eggs(model: _Equilibrium, linf: float, maturity: Curve, power: float) -> Floats:
+def _pool_plus_group(edges: Floats, counts: Floats, plus_group: float | None) -> Floats:
+    """The counts, with those of the plus group added up into one last class."""
+    below = classes_below(edges, plus_group)
+    pooled = np.add.reduceat(counts, np.arange(min(below + 1, counts.size)))
+    if (filled := np.count_nonzero(pooled)) < 4:
+        raise InputError(
+            f"plus_group is {plus_group:g}, which leaves animals in only {filled} class(es), and "
+            "the fit has three things to estimate; give the length at which the last class starts."
+        )
+    return pooled
+
+
+def _eggs(model: Equilibrium, linf: float, maturity: Curve, power: float) -> Floats:
     """One animal's relative eggs, in each group and step."""
     as_if_average = model.lengths / model.scales
     mature = evaluate("maturity", maturity, np.minimum(as_if_average, linf).ravel())
@@ -261,10 +276,19 @@ def _eggs(model: _Equilibrium, linf: float, maturity: Curve, power: float) -> Fl
             f"maturity is under 1% at every size up to linf = {linf:g}, so there would be no "
             "eggs even without fishing; check both."
         )
+    # A curve may level off below 1, as the share that carry eggs does.
+    if (most := mature.max()) <= 0.5 and most <= evaluate(
+        "maturity", maturity, linf * np.arange(1.0, 11)
+    ).max() / 2:
+        raise InputError(
+            f"maturity reaches its halfway point beyond linf = {linf:g}, where only {most:.0%} "
+            "are mature, so most animals would never breed. Check that both are for this "
+            "stock and sex, and measure the same part of the animal."
+        )
     return np.asarray(mature * (model.lengths / linf) ** power)
 
 
-def _in_reach(model: _Equilibrium, dome: Curve | None, mean: float) -> Floats:
+def _in_reach(model: Equilibrium, dome: Curve | None, mean: float) -> Floats:
     """The share of each step's animals that the gear can reach."""
     if dome is None:
         return np.ones(model.lengths.size)
@@ -277,83 +301,56 @@ def _in_reach(model: _Equilibrium, dome: Curve | None, mean: float) -> Floats:
     return shares
 
 
-def _maximise_likelihood(
-    model: _Equilibrium, edges: Floats, shares: Floats, linf: float, in_reach: Floats
-) -> tuple[float, float, float]:
-    """The l50, l95 and F/M of highest multinomial likelihood. `edges` are shares of `linf`."""
-    from scipy.optimize import least_squares
-
-    observed = shares + _ROBUST_SHARE
-
-    def parameters(x: Floats) -> tuple[float, float, float]:
-        return float(linf * x[0]), float(linf * (x[0] + np.exp(x[1]))), math.expm1(x[2])
-
-    def residuals(x: Floats) -> Floats:
-        """Deviance residuals: the least sum of their squares is the highest likelihood."""
-        l50, l95, f_over_m = parameters(x)
-        expected = model.catch(f_over_m, in_reach * model.logistic(l50, l95))
-        excess = (expected - shares) / observed
-        return np.sign(excess) * np.sqrt(2 * observed * np.abs(excess - np.log1p(excess)))
-
-    # Selection rises somewhere on the left of the sample: start from the best of a few tries.
-    low, *middles = edges[1:][np.searchsorted(shares.cumsum(), [0.02, 0.15, 0.4, 0.7])]
-    tries = [
-        [l50, math.log(l50 - low + edges[2] - edges[1]), log_f]
-        for l50 in middles
-        for log_f in (0.3, 1, 2)
-    ]
-    start = min(np.clip(tries, _LOWER, _UPPER), key=lambda x: np.sum(residuals(x) ** 2))
-    found = least_squares(residuals, start, bounds=(_LOWER, _UPPER), max_nfev=1000)
-    if not found.success:
-        raise InputError(
-            "The search found no best fit to these lengths; check linf and m_over_k, and "
-            "that the lengths have one main peak."
-        )
-    return parameters(found.x)
+def _effective_size(counts: Floats, expected: Floats) -> tuple[float, float]:
+    """The total count over Pearson's dispersion, if that exceeds 1, and its degrees of freedom."""
+    total = float(counts.sum())
+    # Classes in the tails are added together, or one animal there would rule the statistic.
+    groups = np.cumsum(expected > 0.005 * total).clip(1) - 1
+    observed, fitted = np.bincount(groups, counts), np.bincount(groups, expected)
+    df = observed.size - 4
+    dispersion = np.sum((observed - fitted) ** 2 / fitted) / df if df > 0 else 1
+    return (total / float(dispersion), df) if dispersion > 1 else (total, math.inf)
 
 
-def _warn_about_sample(fit: Lbspr, too_large: float, largest: float) -> None:
-    """Warn of a sample that is small, holds impossible lengths or is fitted badly."""
-    n = fit.counts.sum()
+def _check_sample(n: float, too_large: float, largest: float) -> Iterator[str]:
+    """Whether the sample is small, or the share `too_large` of it is impossible."""
     if n < 99.5:
-        warn(
+        yield (
             f"The counts add up to only {n:.3g}. So few animals say little about the large "
-            "ones, on which the ratio rests; measure several hundred.",
+            "ones, on which the ratio rests; measure several hundred. If the counts are "
+            "shares, give effective_size."
         )
-    if too_large > 0.005 * n:
-        warn(
-            f"{too_large / n:.1%} of the animals are longer than {largest:.4g}, which none "
+    if too_large > 0.005:
+        yield (
+            f"{too_large:.1%} of the animals are longer than {largest:.4g}, which none "
             "can reach with this linf and growth_cv. Check those lengths; if they are right, "
-            "linf is too small and the ratio too high.",
-        )
-    by_chance = np.sqrt(fit.expected / (2 * math.pi)).sum() / n
-    if fit.misfit > 0.1 + 1.5 * by_chance:
-        warn(
-            f"The best fit puts {fit.misfit:.0%} of the animals in the wrong class. Look at "
-            ".plot(): a strong year class, two gears or the wrong linf would do this, and "
-            "the ratio cannot then be trusted.",
+            "linf is too small and the ratio too high."
         )
 
 
-def _warn_about_estimates(fit: Lbspr, linf: float) -> None:
-    """Warn of estimates that are extreme or at a bound of the search."""
-    if fit.f_over_m < 0.01:
-        warn(
+def _check_misfit(misfit: float, shares: Floats, n: float) -> Iterator[str]:
+    """Whether the fit is much worse than chance would leave it, with `n` animals."""
+    by_chance = np.sqrt(shares / (2 * math.pi * n)).sum()
+    if misfit > 0.1 + 1.5 * by_chance:
+        yield (
+            f"The best fit puts {misfit:.0%} of the animals in the wrong class. Look at "
+            "its plot: a strong year class, two gears, an undeclared plus_group or the wrong "
+            "linf would do this, and the ratio cannot then be trusted. If the counts were raised, "
+            "give effective_size."
+        )
+
+
+def _check_estimates(l50: float, l95: float, f_over_m: float, linf: float) -> Iterator[str]:
+    """Whether the estimates describe a fishery that could be."""
+    if f_over_m < 0.01:
+        yield (
             "F/M is at its limit of 0: the sample has as many large animals as an unfished "
             "stock would, or more. If the stock is fished, linf is too small, m_over_k is too "
-            "high or recruits have been scarce, and the ratio is too hopeful.",
+            "high or recruits have been scarce, and the ratio is too hopeful."
         )
-    elif fit.f_over_m > 5:
-        at_bound = fit.f_over_m > 0.99 * _MAX_F_OVER_M
-        warn(
-            f"F/M is {fit.f_over_m:.3g}, which is "
-            f"{'the limit of the search' if at_bound else 'very high'}. Large animals would "
-            "be just as scarce if linf were too large, m_over_k too low, or the gear missed "
-            "them; rule those out first.",
-        )
-    if not 0.01 * linf < fit.l50 < 0.85 * linf or fit.l95 - fit.l50 > 0.99 * linf:
-        warn(
-            f"The fit has half selected at {fit.l50:.4g} and 95% at {fit.l95:.4g}, with linf = "
-            f"{linf:g}. The sample does not show both a rise in selection and a fall after "
-            "it, so selectivity and fishing cannot be told apart.",
+    if l50 > 0.85 * linf or l95 > linf:
+        yield (
+            f"The fit has half selected at {l50:.4g} and 95% at {l95:.4g}, with linf = "
+            f"{linf:g}. Hardly any animal lives to be fully selected, so selectivity and "
+            "fishing cannot be told apart. Check linf, and fit one gear at a time."
         )

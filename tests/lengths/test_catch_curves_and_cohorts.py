@@ -98,7 +98,52 @@ def test_doubtful_catch_curves():
     with pytest.warns(ll.DoubtfulFit, match="below the fullest class"):
         ll.powell_wetherall(sample([50, 90, 50, 20, 9]), (60, 85))
     with pytest.warns(ll.DoubtfulFit, match="no selection length"):
-        assert ll.catch_curve(sample([90, 50, 20]), GROWTH, (60, 75)).l50 is None
+        assert ll.catch_curve(sample([90, 50, 28]), GROWTH, (60, 75)).l50 is None
+
+
+@pytest.mark.parametrize(
+    ("counts", "words"),
+    [
+        ([5, 40, 100, 60, 75, 30], "too few or too scattered"),
+        ([5, 40, 1000, 950, 850, 700, 520, 350, 200, 100, 40], "second half falls"),
+    ],
+)
+def test_a_catch_curve_that_fails_its_diagnostics(counts, words):
+    with pytest.warns(ll.DoubtfulFit):
+        [failed] = ll.catch_curve(sample(counts), GROWTH).failed_checks
+    assert words in failed
+
+
+def test_a_plus_group_is_left_out_of_the_catch_curve():
+    lower = EDGES[:10]
+    counts = steady_catch(0.3, 0.3, lower) * np.r_[0.05, 0.6, np.ones(8)]
+    assert counts.argmax() == 9
+    fit = ll.catch_curve(sample(counts), GROWTH, plus_group=105)
+    assert fit.z == approx(0.6, rel=0.01) and fit.failed_checks == ()
+    with pytest.raises(ValueError, match="plus_group"):
+        ll.catch_curve(sample(counts), GROWTH)
+
+
+def test_a_peak_near_linf_is_not_blamed_on_the_size_of_the_sample():
+    counts = [5, 20, 50, 90, 150, 200, 170, 110, 60, 18]
+    with pytest.raises(ValueError, match=r"95% of linf.*not too small"):
+        ll.catch_curve(sample(counts), ll.VonBertalanffy(108, 0.25))
+
+
+def test_a_level_powell_wetherall_line_gives_no_linf_by_default():
+    lengths = sample(1e4 * 0.6 ** np.arange(18))
+    with pytest.raises(ValueError, match="do not fix linf"):
+        ll.powell_wetherall(lengths)
+    with pytest.warns(ll.DoubtfulFit, match="nearly level"):
+        assert ll.powell_wetherall(lengths, (65, 100)).failed_checks
+
+
+def test_cohort_analysis_is_exact_in_classes_that_take_years():
+    lower = np.array([60.0, 110, 160])
+    catch = ll.LengthFrequency(lower + 25, steady_catch(0.6, 0.8, lower))
+    with pytest.warns(ll.DoubtfulFit, match="years in one class"):
+        fit = ll.cohort_analysis(catch, GROWTH, 0.8, 0.6 / 1.4)
+    assert [fit.recruits, *fit.table["f"]] == approx([1e5, 0.6, 0.6, 0.6])
 
 
 def test_empty_classes_have_no_fishing_and_do_not_end_the_stock():

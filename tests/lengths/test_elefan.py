@@ -118,7 +118,8 @@ def test_recruitment_pattern_peaks_in_the_simulated_month(month):
 def test_doubts_and_errors():
     lengths = pulse_samples()
     with pytest.warns(ll.DoubtfulFit, match="best k, 0.5, is at the edge"):
-        ll.elefan(lengths, 60, [0.2, 0.5])
+        fit = ll.elefan(lengths, 60, [0.2, 0.5])
+    assert len(fit.failed_checks) == repr(fit).count("edge of the grid") == 1
     with pytest.raises(ValueError, match="odd number"):
         ll.elefan(lengths, 60, 0.5, window=4)
     with pytest.raises(ValueError, match="mm or cm"):
@@ -129,12 +130,12 @@ def test_doubts_and_errors():
         ll.elefan(ll.LengthFrequency(lengths.midpoints, lengths.counts), 60, 0.5)
 
 
-def test_the_bootstrap_doubts_percentages():
+def test_the_bootstrap_refuses_percentages():
     counts = np.array([[3, 20, 9, 30, 4, 1], [2, 7, 25, 8, 19, 6]]).T
     lengths = ll.LengthFrequency(
         np.arange(55, 110, 10),
         100 * counts / counts.sum(axis=0),
         ["2020-02-15", "2020-08-15"],
     )
-    with pytest.warns(ll.DoubtfulFit, match="not whole numbers"):
+    with pytest.raises(ValueError, match="not whole numbers"):
         ll.elefan(lengths, 180, 0.3).bootstrap(2)

@@ -147,15 +147,16 @@ def bumps(*middles):
         (lambda x: x, 120, 2.4, "longer than 144"),
         (lambda x: x, 195, 9, "limit of 0"),
         (lambda x: x, 195, 0.8, "very high"),
-        (lambda x: x, 195, 0.1, "limit of the search"),
-        (lambda _: bumps(80, 130), 195, 2.4, "wrong class"),
+        (lambda x: x + bumps(115), 195, 2.4, "wrong class"),
         (lambda _: bumps(185), 195, 2.4, "cannot be told apart"),
     ],
 )
 def test_doubts(sample, change, linf, m_over_k, words):
     lengths = ll.LengthFrequency(sample.midpoints, change(sample.pooled))
     with pytest.warns(ll.DoubtfulFit) as heard:
-        ll.lbspr(lengths, linf, m_over_k, MATURE)
+        fit = ll.lbspr(lengths, linf, m_over_k, MATURE)
+    # Very hard fishing may be real, and must not be kept out of a report.
+    assert (words in " ".join(fit.failed_checks)) == (words != "very high")
     assert [x.filename for x in heard if words in str(x.message)] == [__file__]
 
 
@@ -171,6 +172,13 @@ def test_doubts(sample, change, linf, m_over_k, words):
         ({"growth_cv": 10}, "growth_cv is 10"),
         ({"maturity": 87}, "give a curve"),
         ({"maturity": ll.KnifeEdge(200)}, "no eggs"),
+        ({"maturity": ll.Logistic(205, 0.2)}, "halfway point beyond linf"),
+        ({"maturity": ll.Logistic(200, 0.02)}, "halfway point beyond linf"),
+        ({"m_over_k": 0.1}, "F/M is unbounded"),
+        ({"lengths": by_age(1, logistic(-30, 60), 0.8)[0], "m_over_k": 0.8}, "down to 0"),
+        ({"lengths": ll.LengthFrequency(EDGES[1:] - 2.5, bumps(80, 130))}, "one main peak"),
+        ({"plus_group": 10}, "plus_group is 10"),
+        ({"effective_size": 0}, "effective_size is 0"),
         ({"dome": ll.Dome(10, 20)}, "out of the gear's reach"),
     ],
 )
@@ -178,6 +186,79 @@ def test_refusals(sample, change, words):
     usual = {"lengths": sample, "linf": 195, "m_over_k": 2.4, "maturity": MATURE}
     with pytest.raises(ValueError, match=words):
         ll.lbspr(**usual | change)
+
+
+def test_a_maturity_curve_may_level_off_low(sample):
+    low = ll.lbspr(sample, 195, 2.4, lambda length: 0.4 * MATURE(length))
+    assert low.spr == pytest.approx(ll.lbspr(sample, 195, 2.4, MATURE).spr)
+
+
+def test_selection_that_is_incomplete_at_linf_is_flagged():
+    lengths, _ = by_age(1, logistic(140, 210))
+    with pytest.warns(ll.DoubtfulFit, match="95% at 210"):
+        assert ll.lbspr(lengths, 195, 2.4, MATURE).failed_checks
+
+
+@pytest.mark.parametrize("start", [120, 122.5])
+def test_a_plus_group_gives_back_the_truth_only_if_declared(start):
+    lengths, spr = by_age(0.5, logistic(85, 100))
+    counts = np.append(lengths.pooled[:24], lengths.pooled[24:].sum())
+    cut = ll.LengthFrequency(lengths.midpoints[:25], counts)
+    fit = ll.lbspr(cut, 195, 2.4, MATURE, plus_group=start)
+    assert [fit.spr, fit.f_over_m] == pytest.approx([spr, 0.5], rel=0.01)
+    assert fit.expected == pytest.approx(counts, abs=2) and not fit.failed_checks
+    with pytest.raises((ValueError, ll.DoubtfulFit), match=r"plus_group|one main peak"):
+        ll.lbspr(cut, 195, 2.4, MATURE)
+
+
+# Intervals
+
+
+def drawn(lengths, n, rng, raised=1):
+    counts = rng.multinomial(n, lengths.pooled / lengths.pooled.sum())
+    return ll.LengthFrequency(lengths.midpoints, raised * counts)
+
+
+@pytest.mark.filterwarnings("ignore:.*If the counts were raised")
+@pytest.mark.parametrize("effective_size", [300, None])
+def test_intervals_from_raised_counts_cover_the_truth(effective_size):
+    lengths, spr = by_age(2, logistic(85, 100))
+    rng, covered = np.random.default_rng(0), 0
+    for _ in range(50):
+        raised = drawn(lengths, 300, rng, 250)
+        fit = ll.lbspr(raised, 195, 2.4, MATURE, effective_size=effective_size)
+        lower, upper = fit.interval("spr", 0.8)
+        covered += lower < spr < upper
+    assert covered == pytest.approx(40, abs=7)  # 2.5 binomial standard deviations
+
+
+@pytest.mark.parametrize("name", ["spr", "f_over_m", "l50", "l95"])
+def test_a_large_samples_interval_is_the_spread_of_its_estimates(sample, replicates, name):
+    lower, upper = ll.lbspr(sample, 195, 2.4, MATURE, effective_size=3000).interval(name)
+    spread = np.std([getattr(fit, name) for fit in replicates])
+    assert (upper - lower) / 2 == pytest.approx(1.96 * spread, rel=0.2)
+
+
+@pytest.fixture(scope="module")
+def replicates(sample):
+    rng = np.random.default_rng(0)
+    return [ll.lbspr(drawn(sample, 3000, rng), 195, 2.4, MATURE) for _ in range(100)]
+
+
+def test_limits_that_the_data_do_not_set():
+    lengths, _ = by_age(4, logistic(115, 140))
+    fit = ll.lbspr(lengths, 195, 2.4, MATURE, effective_size=3)
+    assert fit.interval("f_over_m") == (0, np.inf)
+    light = ll.lbspr(
+        by_age(0.05, logistic(85, 100))[0], 195, 2.4, MATURE, effective_size=99
+    )
+    assert light.interval("spr")[1] == pytest.approx(1)
+
+
+def test_shares_need_only_an_effective_size(sample):
+    shares = ll.LengthFrequency(sample.midpoints, sample.pooled / 5000)
+    told = ll.lbspr(shares, 195, 2.4, MATURE, effective_size=5000)
+    assert told.interval() == pytest.approx(ll.lbspr(sample, 195, 2.4, MATURE).interval())
 
 
 # Properties

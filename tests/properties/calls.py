@@ -212,6 +212,13 @@ def numbers(result, name=""):
         return {"biomass at 0.5": np.asarray(result.biomass(0.5))}
     if isinstance(result, ll.VirtualFishery):
         return {"numbers": result.numbers}
+    if isinstance(result, ll.LengthTrend):  # an estimate may be NaN only beside its reason
+        table = result.table
+        return {
+            x + end: table.loc[table[f"{x}_gap"] == "", x + end].to_numpy()
+            for x in ("z", "spr")
+            for end in ("", "_lower", "_upper")
+        }
     if is_dataclass(result):
         parts = {
             x.name: getattr(result, x.name)

@@ -20,11 +20,13 @@ def check_biology(
     m: float,
     maturity: float,
     between: tuple[float, float] | None = None,
+    *,
+    plus_group: float | None = None,
 ) -> None:
     """Raise ``ValueError`` if this growth, `m` or length at `maturity` cannot suit `lengths`.
 
     The limits are wide, to catch a wrong unit or species and not a poor estimate.
-    `between` is as in `catch_curve`.
+    `between` and `plus_group` are as in `catch_curve`, which need not be able to give an answer.
     """
     require(lengths)
     _checks.instance("growth", growth, VonBertalanffy)
@@ -54,14 +56,18 @@ def check_biology(
             f"m is {m:g} and k is {k:g}, so M/K is {m / k:.2g}, where this template takes "
             f"0.15 to 10. {_RATE_HINT}."
         )
-    with ignoring_doubts():
-        z = catch_curve(lengths, growth, between).z
-    if z < m / 2:
+    try:
+        with ignoring_doubts():
+            curve = catch_curve(lengths, growth, between, plus_group=plus_group)
+    except InputError:  # which is no evidence against the biology
+        return
+    z, margin = curve.z, 2 * curve.z_se
+    if z + margin < m / 2:
         raise InputError(
             f"With this growth the lengths give a total mortality of {z:.2g}, under half of "
             f"the natural mortality alone, m = {m:g}. {_RATE_HINT}."
         )
-    if z > 30 * k:
+    if z - margin > 30 * k:
         raise InputError(
             f"With linf = {linf:g} the lengths give a total mortality of {z:.3g}, over 30 "
             f"times K, so that no animal would have time to grow. {_LENGTH_HINT}; and that the "
