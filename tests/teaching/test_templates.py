@@ -12,11 +12,13 @@ import pytest
 import lobsterlib as ll
 from lobsterbook.authoring import ROOT
 from lobsterlib.teaching import ignoring_doubts
+from tests.lengths.test_lbspr import by_age, logistic
 
 pytestmark = pytest.mark.chapters
 
 CHAPTER = ROOT / "chapters" / "07-your-data"
 BIOLOGY = {"linf": 190, "k": 0.25, "m": 0.4, "b": 3, "maturity": 85}
+CLASSES = [f"{x}-{x + 5}" for x in range(0, 255, 5)]
 
 
 @pytest.fixture
@@ -174,8 +176,58 @@ def test_one_undated_table_needs_only_the_ratio_of_m_to_k(run):
         *_, model, f = known["assess"](found["linf"], 0.25, 0.4)
     assert found["f"] / found["f01"] == pytest.approx(f / model.f01(), rel=1e-4)
     assert "The file gives no dates" in found["page"] and found["saved"] != known["saved"]
-    with pytest.raises(ValueError, match="2-lengths"):
-        run("growth", steady_lengths())
+    assert "use 2-lengths" in run("growth", steady_lengths())["page"]
+
+
+def counts_by_age(f_over_m, linf=190):
+    lengths, _ = by_age(f_over_m, logistic(85, 100), 1.6, linf)
+    return lengths.pooled.round().astype(int)
+
+
+def test_lbspr_runs_when_the_catch_curve_cannot(run):
+    text = csv("Length,Count", CLASSES, counts_by_age(2))
+    found = run("lengths", text, biology=BIOLOGY, between=(100, 105))
+    assert "The catch curve gives an answer DOUBTFUL" in found["page"]
+    assert "F, by LBSPR 0.80" in found["page"] and "F / F0.1" not in found["page"]
+
+
+def test_fits_that_fail_their_diagnostics_give_no_status(run):
+    counts = counts_by_age(2)
+    counts[24:27] += 700  # a second peak
+    page = run(
+        "lengths", csv("Length,Count", CLASSES, counts), biology=BIOLOGY, between=(60, 180)
+    )["page"]
+    assert "F / F0.1 Not given" in page and not re.search(r"F0.1 (=|from) \d", page)
+    assert not re.search(r"ratio(, by LBSPR|s of)? \d", page) and "Yield per" not in page
+    page = run("growth", k_range=(0.05, 0.1), draws=2)["page"]
+    assert "K, per year Not given" in page and "edge of the values tried" in page
+
+
+def test_the_report_is_saved_when_linf_cannot_be_estimated(run):
+    guess = BIOLOGY | {"linf": "estimate"}
+    page = run("lengths", steady_lengths(), biology=guess, plus_group=150)["page"]
+    assert "so give linf" in page and "Spawning ratio" not in page
+
+
+@pytest.mark.parametrize("when", ["{}-06-01", "{}"])
+def test_both_sexes_year_by_year_from_raised_counts_with_a_plus_group(when, run):
+    rows = ["Date,Sex,Length,Count" if "-" in when else "Year,Sex,Length,Count"]
+    for sex, linf in ("F", 170), ("M", 200):
+        for year, f_over_m in (2020, 1), (2021, 3):
+            counts = counts_by_age(f_over_m, linf)
+            counts = 40 * np.append(counts[:28], counts[28:].sum())
+            rows += [
+                f"{when.format(year)},{sex},{x},{n}"
+                for x, n in zip(CLASSES, counts, strict=False)
+            ]
+    settings = {"biology": BIOLOGY, "plus_group": 140, "effective_size": 800}
+    settings |= {"years": None if "-" in when else (2019, 2021)}
+    by_sex = {"female": {"linf": 170}, "male": {"linf": 200}}
+    found = run("lengths", "\n".join(rows), by_sex=by_sex, **settings)
+    assert found["trend"].table["f_over_m"].tolist() == pytest.approx([1, 3] * 2, rel=0.02)
+    assert "Z and SPR, male 2021" in found["page"] and "sample size 800" in found["page"]
+    with pytest.raises(ValueError, match="linf is 17,"):
+        run("lengths", "\n".join(rows), by_sex={"female": {"linf": 17}}, **settings)
 
 
 def test_lengths_can_be_limited_to_some_years(run):
