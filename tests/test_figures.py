@@ -150,7 +150,7 @@ def test_elefans_curves_pass_through_the_simulated_cohorts():
         np.subtract.outer(times, 2017.5 + np.arange(3))
     )
     counts = 100 * np.exp(-((midpoints[:, None, None] - modes) ** 2) / 8).sum(axis=-1) + 1
-    lengths = ll.LengthFrequency(midpoints, counts, dates)
+    lengths = ll.LengthFrequency(midpoints, counts.round(), dates)
     fit = ll.elefan(lengths, [90, 100, 110], [0.4, 0.6, 0.8])
     draws = fit.bootstrap(3)
     top, bottom, _ = fit.plot(draws).axes

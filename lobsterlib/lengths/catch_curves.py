@@ -337,8 +337,8 @@ def _check_slope(z: float, se: float, df: int, k: float) -> Iterator[str]:
 
     if stdtrit(df, 0.975) * se > z:
         yield (
-            f"The {df + 2} points are too few or too scattered to fix Z: its 95% interval "
-            "reaches 0. Try another range in between, or another width of class."
+            f"The {df + 2} points are too few or too scattered to fix Z, or even to tell "
+            "it from 0. Try another range in between, or another width of class."
         )
     if z > 30 * k:
         yield (
