@@ -18,6 +18,7 @@ from lobsterlib.biology.mortality import (
 from lobsterlib.biology.selectivity import Dome, KnifeEdge, Logistic
 from lobsterlib.biology.stock_recruit import StockRecruit, fit_stock_recruit
 from lobsterlib.biology.tag_growth import TagGrowth, fit_tag_growth
+from lobsterlib.biology.varying_growth import VaryingGrowth
 from lobsterlib.depletion.allen_model import AllenFit, allen
 from lobsterlib.depletion.intervals import Interval
 from lobsterlib.depletion.leslie_delury import Depletion, delury, leslie
@@ -113,6 +114,7 @@ __all__ = [
     "StateSpaceFit",
     "StockRecruit",
     "TagGrowth",
+    "VaryingGrowth",
     "VirtualFishery",
     "VirtualStock",
     "VonBertalanffy",

@@ -18,6 +18,7 @@ Floats = NDArray[np.float64]
 
 # No count, weight or rate is outside these, and products of numbers that are would overflow.
 LARGEST, SMALLEST = 1e30, 1e-30
+_BLANKS = {"", "-", "?", "na", "n/a", "nan", "unknown"}
 
 
 def number(
@@ -149,6 +150,8 @@ def array(
     def where(index: int) -> str:
         return f" in {item} {index + 1}" if np.asarray(values, dtype=object).ndim else ""
 
+    # A row stands alone, but a period or a class cannot be dropped from among the others.
+    remedy = "correct it, or leave that row out" if item == "row" else "correct it"
     try:
         given = np.asarray(values)
         if given.dtype.kind in "mMc":  # numpy makes numbers of these
@@ -163,8 +166,7 @@ def array(
         if getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M"):
             shown = "a date or a time"
         raise InputError(
-            f"{name} is {shown}{where(index)}, which is not a number; "
-            "correct it, or put in your best estimate."
+            f"{name} is {shown}{where(index)}, which is not a number; {remedy}."
         ) from None
     least = -LARGEST if signed else 0
     bad = ~((checked >= least) & (checked <= LARGEST))  # NaN included
@@ -178,10 +180,7 @@ def array(
             if math.isfinite(value)
             else "cannot be missing or infinite"
         )
-        raise InputError(
-            f"{name} is {value:g}{where(index)}, and {fault}; "
-            "correct it, or put in your best estimate."
-        )
+        raise InputError(f"{name} is {value:g}{where(index)}, and {fault}; {remedy}.")
     return checked
 
 
@@ -223,6 +222,45 @@ def column(name: str, values: ArrayLike, item: str = "period") -> Floats:
     if item in ("period", "year", "step"):
         in_time_order(name, values)
     return checked
+
+
+def is_blank(cell: object) -> bool:
+    """Whether a cell is empty, or says that its value is not known."""
+    if isinstance(cell, str):
+        return cell.strip().lower() in _BLANKS
+    return (
+        cell is None
+        or cell is pd.NA
+        or (isinstance(cell, float | np.floating) and bool(np.isnan(cell)))
+    )
+
+
+def with_gaps(name: str, values: ArrayLike) -> Floats:
+    """As `column`, for rows that stand alone. A blank becomes NaN."""
+    dtype = getattr(values, "dtype", None)
+    if np.ma.isMaskedArray(values) or getattr(dtype, "kind", "") in ("m", "M"):
+        return column(name, values, "row")
+    try:
+        cells = np.array(values)
+    except ValueError:  # rows of different lengths
+        return column(name, values, "row")
+    if cells.dtype.kind in "fiub":
+        blank = np.isnan(cells)
+    else:
+        cells = np.array(values, dtype=object)
+        blank = np.vectorize(is_blank, otypes=[bool])(cells)
+    cells[blank] = 0
+    return np.where(blank, np.nan, column(name, cells, "row"))
+
+
+def complete_rows(*columns: Floats) -> NDArray[np.bool_]:
+    """Which rows have a value in every one of these columns from `with_gaps`."""
+    return np.asarray(~np.isnan(columns).any(axis=0))
+
+
+def note_left_out(rows: int) -> str:
+    """What a result's title, or a refusal, adds if some rows were not used."""
+    return f" ({rows:,} row{'s' if rows > 1 else ''} left out)" if rows else ""
 
 
 def in_time_order(name: str, values: object) -> None:

@@ -1,17 +1,19 @@
 """The size at which animals mature, from a sample in which each was examined."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from statistics import NormalDist
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib._display import Result
+from lobsterlib._display import Result, Table
+from lobsterlib.biology._maturity_likelihood import Sample
+from lobsterlib.biology._maturity_sample import read_sample
 from lobsterlib.biology.selectivity import KnifeEdge, Logistic
 from lobsterlib.errors import InputError, warn
 
@@ -19,6 +21,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _LOG_ODDS = {"l50": 0.0, "l95": math.log(19)}
+# Falls in deviance that chance would give one time in 20. A ceiling can only be below 1.
+_RISE, _CEILING = 3.84, 2.71
+_ROUNDING = 1e-3
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -28,12 +33,16 @@ class Maturity(Result):
     Attributes
     ----------
     l50, l95
-        The lengths at which 50% and 95% are mature.
+        The lengths at which the share mature is 50% and 95% of the `ceiling`.
+    ceiling
+        The share at which the largest animals level off. It is 1 unless it was fitted.
     curve
-        The share mature at any length: a `Logistic`, or a `KnifeEdge` if no immature animal
-        was larger than a mature one.
-    length, mature
-        The data.
+        The share mature at any length, as a part of the `ceiling`, so that it rises to 1.
+        It is a `Logistic`, or a `KnifeEdge` if a step fits best.
+    length, mature, examined
+        The rows that were used. For single animals, `examined` is 1.
+    left_out
+        How many rows had a missing value, such as an animal that was not staged.
     """
 
     l50: Annotated[float, "Length at which half are mature"]
@@ -41,38 +50,49 @@ class Maturity(Result):
     curve: Logistic | KnifeEdge
     length: Floats
     mature: Floats
+    examined: Floats
+    ceiling: float
+    left_out: int
+    _full: "_Curve | None"  # the curves, rising to 1 and not, that the data leave open
+    _capped: "_Curve | None"
 
     def interval(
         self, name: Literal["l50", "l95"], level: float = 0.95
     ) -> tuple[float, float]:
         """The profile interval of ``"l50"`` or ``"l95"``.
 
-        It holds each length that fits nearly as well as the best, once the curve's slope
-        has been refitted to suit it. A limit that the data do not set is 0 or infinite.
+        It holds each length that fits nearly as well as the best, once the rest of the curve
+        has been refitted to suit it. It allows for a ceiling under 95%, even if unproven.
+        A limit that the data do not set is 0 or infinite.
         """
         from scipy.optimize import brentq
 
         _checks.choice("name", name, _LOG_ODDS)
         level = _checks.number("level", level, at_least=0.01, below=1)
-        L, y, best = self.length, self.mature, getattr(self, name)
-        span = float(np.ptp(L))
-        if isinstance(self.curve, Logistic):
-            least = _deviance(self.curve.slope * (L - self.l50), y)
-        else:  # a step fits every animal but those on it
-            least = _null_deviance(y[L == best])
-        allowed = least + NormalDist().inv_cdf((1 + level) / 2) ** 2
+        sample, best = Sample(self.length, self.mature, self.examined), getattr(self, name)
+        span = float(np.ptp(self.length))
+        allowed = NormalDist().inv_cdf((1 + level) / 2) ** 2
 
         @cache
         def excess(shift: float) -> float:
-            return _profile((L - best) / span - shift, y, _LOG_ODDS[name]) - allowed
+            point = best + span * shift, _LOG_ODDS[name]
+            rises = []
+            if full := self._full:
+                rises.append(sample.profile(*point) - full.deviance)
+            if capped := self._capped:
+                rises.append(
+                    sample.profile_with_ceiling(*point, capped.c) - capped.deviance
+                )
+            return min(rises) - allowed
 
         def limit(sign: int) -> float:
             """Step out from the estimate until the deviance is too high, and solve between."""
             inside = 0.0
             for shift in sign * np.geomspace(1e-3, 1e4, 15):
                 if excess(shift) > 0:
-                    found = brentq(excess, inside, shift) if excess(inside) < 0 else inside
-                    return float(best + span * found)
+                    if excess(inside) < 0:
+                        inside = brentq(excess, inside, shift, xtol=1e-8)
+                    return float(best + span * inside)
                 inside = shift
             return sign * math.inf
 
@@ -83,29 +103,55 @@ class Maturity(Result):
         from lobsterlib.figures import biology as draw
 
         lengths = np.linspace(self.length.min(), self.length.max(), 200)
-        return draw.maturity(self.length, self.mature, (lengths, self.curve(lengths)))
+        curve = lengths, self.ceiling * self.curve(lengths)
+        return draw.maturity(self.length, self.mature, self.examined, curve)
 
     def _title(self) -> str:
-        return f"Maturity of {self.length.size:,} animals"
+        note = _checks.note_left_out(self.left_out)
+        return f"Maturity of {self.examined.sum():,.0f} animals{note}"
+
+    def _table(self) -> Table:
+        table = super()._table()
+        if self._full:
+            return table
+        labels = "Length at half of the ceiling", "Length at 95% of the ceiling"
+        rows = [(label, *row[1:]) for label, row in zip(labels, table.rows, strict=True)]
+        ceiling = "Share at which it levels off", ".ceiling", f"{self.ceiling:.3f}"
+        return replace(table, rows=[*rows, ceiling])
 
 
-def fit_maturity(length: ArrayLike, mature: ArrayLike) -> Maturity:
+def fit_maturity(
+    length: ArrayLike,
+    mature: ArrayLike,
+    *,
+    examined: ArrayLike | None = None,
+    ceiling: bool | None = None,
+) -> Maturity:
     r"""Fit a logistic curve of the share mature at length, by maximum likelihood.
 
-    .. math:: \ln\frac{p}{1 - p} = b\,(L - L_{50}), \qquad L_{95} = L_{50} + \frac{\ln 19}{b}
+    .. math:: p = \frac{c}{1 + e^{-b\,(L - L_{50})}}, \qquad L_{95} = L_{50} + \frac{\ln 19}{b}
 
-    Here :math:`p` is the share that is mature at length :math:`L`. The likelihood is the
-    product of :math:`p` for each mature animal and :math:`1 - p` for each immature one.
+    Here :math:`p` is the share that is mature at length :math:`L`, and :math:`c` is its
+    ceiling. The likelihood is the product of :math:`p` for each mature animal and
+    :math:`1 - p` for each immature one. A row with a missing value is left out and counted.
 
-    Warns if `l50` is outside the lengths examined, if maturity hardly rises with length, or
-    if the mature and the immature do not overlap.
+    Warns if the share levels off below 1, if `l50` is outside the lengths examined, or if the
+    best curve is a step. Refuses a sample in which maturity rises no more than by chance.
 
     Parameters
     ----------
     length
-        Each animal's length. For counts in classes, use ``np.repeat``.
+        Each animal's length, or the middle of each length class.
     mature
-        For each animal, True or 1 if it was mature, and False or 0 if not.
+        For each animal: True, 1, "yes" or "mature"; False, 0, "no" or "immature"; or a blank
+        if it is not known. With `examined`, the number in each class that were mature.
+    examined
+        The number in each class whose maturity is known. Give the animals really examined:
+        counts raised to the whole catch make the intervals too narrow.
+    ceiling
+        Whether to fit :math:`c`, or hold it at 1. By default it is fitted if a likelihood
+        ratio test rejects 1 at the 5% level. A small sample can hide a ceiling, so give True
+        if the sign of maturity comes and goes, as eggs do.
 
     Examples
     --------
@@ -114,133 +160,92 @@ def fit_maturity(length: ArrayLike, mature: ArrayLike) -> Maturity:
     >>> fit = fit_maturity([80] * 20 + [95] * 20, [0, 1] * 10 + [0] + [1] * 19)
     >>> round(fit.l50, 3), round(fit.l95, 3)
     (80.0, 95.0)
+
+    The same, from counts:
+
+    >>> round(fit_maturity([80, 95], [10, 19], examined=[20, 20]).l95, 3)
+    95.0
     """
-    L, y = _animals(length, mature)
-    if (L - L.mean()) / L.std() @ y <= 1e-9 * L.size:
+    if ceiling is not None:
+        _checks.flag("ceiling", ceiling)
+    L, y, n, left_out = read_sample(length, mature, examined)
+    sample = Sample(L, y, n)
+    if (L - np.average(L, weights=n)) / L.std() @ y <= 1e-9 * n.sum():
         raise InputError(
             "The mature animals are no larger than the immature, on average; check that "
             "mature is 1 for a mature animal, or examine a wider range of lengths."
         )
-    last, first = float(L[y == 0].max()), float(L[y == 1].min())
-    if last <= first:
-        warn(
-            f"No animal under {first:g} is mature, and none over {last:g} is immature, so "
-            "the best curve is a step, and l95 is l50. Examine more near that length."
-        )
-        middle = (last + first) / 2
-        return Maturity(middle, middle, KnifeEdge(middle), L, y)
+    if ceiling and np.unique(L).size < 3:
+        raise InputError("A ceiling cannot be fitted to two lengths; examine more sizes.")
 
-    b, L50 = _logistic_regression(L, y)
-    log_odds = b * (L - L50)
+    full = capped = _rising_to_one(sample)
+    if ceiling is not False and np.unique(L).size > 2:
+        capped = _levelling_off(sample)
+    gain = full.deviance - capped.deviance
+    if gain < _ROUNDING:
+        capped = full
+    has_ceiling = ceiling or gain > _CEILING
+    deviance, b, L50, c = capped if has_ceiling else full
+    # A ceiling is one more parameter with which to fit noise.
+    if sample.level_deviance() - deviance < _RISE + (_CEILING if c < 1 else 0):
+        raise InputError(
+            "Maturity rises with length no more than it might by chance, so these data do "
+            "not place l50. Examine more animals, over a wider range of lengths."
+        )
     if L50 <= 0:
         raise InputError(
             "mature hardly changes with length, and the curve never falls to one half; "
             "examine smaller animals."
         )
-    if not L.min() * (1 - 1e-9) <= L50 <= L.max() * (1 + 1e-9):
+
+    if c < 1 and not ceiling:
+        warn(
+            f"The share mature levels off at {c:.1%}, so l50 and l95 are where it reaches 50% "
+            "and 95% of that. They are sizes at maturity only if mature animals of every "
+            "size are as likely to show it."
+        )
+    if math.isinf(b):
+        warn(
+            f"The best curve is a step at {L50:g}, so the data do not limit its slope, and "
+            "l95 is l50. See their intervals, and examine more animals near that length."
+        )
+    elif not L.min() * (1 - 1e-9) <= L50 <= L.max() * (1 + 1e-9):
         warn(
             f"l50 is {L50:.4g}, outside the lengths examined ({L.min():g} to {L.max():g}), "
             "so it rests on the shape of the curve. Examine animals on both sides of it."
         )
-    elif _null_deviance(y) - _deviance(log_odds, y) < 3.84:
-        warn(
-            "Maturity rises with length no more than it might by chance, so l50 is poorly "
-            "known. Examine more animals, over a wider range of lengths."
-        )
-    return Maturity(L50, L50 + math.log(19) / b, Logistic(L50, b), L, y)
+    curve = KnifeEdge(L50) if math.isinf(b) else Logistic(L50, b)
+    L95 = L50 + math.log(19) / b
+    # A ceiling that is not proven still widens the intervals, if it would cut off l95.
+    may_have_ceiling = has_ceiling or capped.c < 0.95
+    left_open = None if has_ceiling else full, capped if may_have_ceiling else None
+    return Maturity(L50, L95, curve, L, y, n, c, left_out, *left_open)
 
 
-def _logistic_regression(L: Floats, y: Floats) -> tuple[float, float]:
-    """The b and L50 of greatest likelihood. With any overlap there is one best pair.
+class _Curve(NamedTuple):
+    """A fitted curve. For a step, b is infinite."""
 
-    The log odds are fitted as a line in the standardised length, so that the unit does not
-    matter. A trust region is needed where the mature and the immature barely overlap.
-    """
-    from scipy.optimize import minimize
-    from scipy.special import expit
+    deviance: float
+    b: float
+    L50: float
+    c: float
 
-    X = np.column_stack([np.ones(L.size), (L - L.mean()) / L.std()])
 
-    def deviance_and_gradient(line: Floats) -> tuple[float, Floats]:
-        p = expit(X @ line)  # ln(p / (1 - p)) = intercept + slope x
-        return _deviance(X @ line, y), 2 * X.T @ (p - y)
+def _rising_to_one(sample: Sample) -> _Curve:
+    L = sample.L
+    last, first = float(L[sample.y < sample.n].max()), float(L[sample.y > 0].min())
+    if last <= first:  # a step fits every animal but those on it
+        middle = (last + first) / 2
+        return _Curve(sample.level_deviance(np.equal(L, middle)), math.inf, middle, 1.0)
+    b, L50 = sample.logistic()
+    return _Curve(sample.deviance(b * (L - L50)), b, L50, 1.0)
 
-    def hessian(line: Floats) -> Floats:
-        p = expit(X @ line)
-        return np.asarray(2 * (X.T * p * (1 - p)) @ X)
 
-    best = minimize(
-        deviance_and_gradient,
-        np.zeros(2),
-        method="trust-exact",
-        jac=True,
-        hess=hessian,
-        options={"gtol": 1e-13, "max_trust_radius": 1e12},
+def _levelling_off(sample: Sample) -> _Curve:
+    smooth = _Curve(*map(float, sample.logistic_with_ceiling()))
+    deviance, L50, c = map(float, sample.step())
+    return (
+        smooth
+        if smooth.deviance < deviance - _ROUNDING
+        else _Curve(deviance, math.inf, L50, c)
     )
-    # Rounding in the deviance stops it at eight figures. A Newton step gives the rest.
-    intercept, slope = best.x - np.linalg.lstsq(hessian(best.x), best.jac, rcond=1e-8)[0]
-    b = slope / L.std()
-    return float(b), float(L.mean() - intercept / b)
-
-
-def _profile(x: Floats, y: Floats, log_odds: float) -> float:
-    """The least deviance of any rising curve that has these log odds at x = 0."""
-    from scipy.optimize import brentq
-    from scipy.special import expit
-
-    def gradient(log_b: float) -> float:
-        """Of the log-likelihood, with respect to the slope b."""
-        return float(x @ (y - expit(log_odds + math.exp(log_b) * x)))
-
-    level, step = math.log(1e-12), math.log(1e12)
-    if gradient(level) <= 0:
-        log_b = level
-    else:
-        log_b = step if gradient(step) >= 0 else brentq(gradient, level, step)
-    return _deviance(log_odds + math.exp(log_b) * x, y)
-
-
-def _deviance(log_odds: Floats, y: Floats) -> float:
-    """Minus twice the log-likelihood, to which an animal adds ln p, or ln(1 - p) if y is 0."""
-    return 2 * float(np.logaddexp(0, np.where(y == 1, -log_odds, log_odds)).sum())
-
-
-def _null_deviance(y: Floats) -> float:
-    """The deviance if all have the same chance of being mature."""
-    return -2 * sum(n * math.log(n / y.size) for n in (y.sum(), (1 - y).sum()) if n)
-
-
-def _animals(length: ArrayLike, mature: ArrayLike) -> tuple[Floats, Floats]:
-    """The checked lengths, and 1 or 0 for whether each animal was mature."""
-    _checks.aligned(length=length, mature=mature)
-    L = _checks.column("length", length, "row")
-    for row, x in enumerate(np.asarray(mature, dtype=object).ravel(), start=1):
-        if isinstance(x, str) and any(map(str.isalpha, x)):
-            raise InputError(
-                f"mature is {x!r} in row {row}; give True or False for each animal. For a "
-                'column of words, say which mean mature, as in column.isin(["yes", "berried"]).'
-            )
-    y = _checks.column("mature", mature, "row")
-    if L.size != y.size or L.size < 3:
-        raise InputError(
-            f"length has {L.size} values and mature has {y.size}; give one of each an "
-            "animal, for at least 3 animals."
-        )
-    if (other := (y != 0) & (y != 1)).any():
-        raise InputError(
-            f"mature is {y[other][0]:g} in row {other.argmax() + 1}; give 1 or 0 for each "
-            "animal, and not a share, a count or a stage."
-        )
-    if (none := L < _checks.SMALLEST).any():
-        raise InputError(
-            f"length is 0 in row {none.argmax() + 1}; leave out an animal that was not "
-            "measured."
-        )
-    if np.ptp(y) == 0:
-        raise InputError(
-            f"mature is {y[0]:g} for every animal; examine "
-            f"{'smaller' if y[0] else 'larger'} ones too."
-        )
-    if np.ptp(L) <= 1e-9 * L.max():
-        raise InputError(f"length is {L[0]:g} for every animal; a curve needs it to vary.")
-    return L, y

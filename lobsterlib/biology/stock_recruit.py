@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib._display import Result
+from lobsterlib.biology._search import minimise
 from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
@@ -59,7 +60,9 @@ class StockRecruit(Result):
     sigma
         The standard deviation of the log errors.
     spawners, recruits
-        The data.
+        The years that were used.
+    left_out
+        How many rows had a missing value.
     """
 
     a: Annotated[float, "Recruits a spawner, when spawners are few"]
@@ -69,6 +72,7 @@ class StockRecruit(Result):
     model: Shape
     spawners: Floats
     recruits: Floats
+    left_out: int = 0
 
     def predict(self, spawners: ArrayLike) -> Floats:
         """The median recruits. Their mean is higher, by a factor of exp(sigma² / 2)."""
@@ -94,6 +98,50 @@ class StockRecruit(Result):
             )
         return float(self.predict(S0 / 5) / recruits)
 
+    def interval(
+        self,
+        name: Literal["a", "b", "most", "steepness"],
+        level: float = 0.95,
+        *,
+        unfished: float | None = None,
+    ) -> tuple[float, float]:
+        """The profile interval of ``"a"``, ``"b"``, ``"most"`` or ``"steepness"``.
+
+        It holds each value that fits nearly as well as the best, once the rest of the curve
+        has been refitted to suit it. A limit that the data do not set is 0 or infinite.
+        Steepness needs the `unfished` spawners; its limit is 0.2 if a straight line fits
+        nearly as well, and 1 if a level one does.
+
+        The spawners are taken as exact, and the years as independent. Where good and poor
+        years come in runs, the interval is too narrow.
+        """
+        _checks.choice("name", name, ("a", "b", "most", "steepness"))
+        level = _checks.number("level", level, at_least=0.01, below=1)
+        if name == "steepness":
+            if unfished is None:
+                raise InputError(
+                    "Steepness depends on the unfished spawners; give them as unfished=."
+                )
+            self.steepness(unfished)  # checks it
+        profile = _Profile(self, level)
+        low, high = profile.b_limits()
+        if name in ("a", "most"):
+            least, greatest = profile.height_limits(name, low, high)
+            is_open = high == profile.highest if name == "a" else low == profile.lowest
+            return least, math.inf if is_open else greatest
+        b = np.array(
+            [
+                0 if low == profile.lowest else low,
+                math.inf if high == profile.highest else high,
+            ]
+        )
+        if name == "steepness":
+            x = b * unfished
+            with np.errstate(over="ignore"):
+                b = np.exp(0.8 * x) / 5 if self.model == "ricker" else 1 - 4 / (5 + x)
+            b = np.maximum(b, 0.2)  # against rounding
+        return float(b[0]), float(b[1])
+
     def plot(self) -> "Figure":
         """Draw the data and the curve, and the residuals in the order given."""
         from lobsterlib.figures import biology as draw
@@ -105,7 +153,61 @@ class StockRecruit(Result):
         )
 
     def _title(self) -> str:
-        return f"{self.model.title()} curve through {self.spawners.size} years"
+        note = _checks.note_left_out(self.left_out)
+        return f"{self.model.title()} curve through {self.spawners.size} years{note}"
+
+
+class _Profile:
+    """The curves that fit nearly as well as the best. Given b, ln a is a mean of logs."""
+
+    def __init__(self, fit: StockRecruit, level: float) -> None:
+        from scipy.special import stdtrit
+
+        self.S, self.R, self.is_ricker = fit.spawners, fit.recruits, fit.model == "ricker"
+        # A straight line, and a level one.
+        self.lowest, self.highest = 1e-9 / self.S.max(), 1e12 / self.S.min()
+        self.best = min(max(fit.b, self.lowest), self.highest)
+        df = self.S.size - 2
+        t = stdtrit(df, (1 + level) / 2)
+        self.allowed = self.logs(self.best).var() * (1 + t**2 / df) + 1e-20
+
+    def logs(self, b: ArrayLike) -> Floats:
+        """Each year's value of ln a."""
+        bS = np.multiply.outer(b, self.S)
+        return np.asarray(
+            np.log(self.R / self.S) + (bS if self.is_ricker else np.log1p(bS))
+        )
+
+    def slack(self, b: ArrayLike) -> Floats:
+        return np.asarray(self.allowed - self.logs(b).var(axis=-1))
+
+    def b_limits(self) -> tuple[float, float]:
+        from scipy.optimize import brentq
+
+        def limit(end: float) -> float:
+            if self.slack(end) >= 0:
+                return end
+            ends = 0, math.log(end / self.best)
+            return self.best * math.exp(
+                brentq(lambda x: float(self.slack(self.best * math.exp(x))), *ends)
+            )
+
+        return limit(self.lowest), limit(self.highest)
+
+    def height_limits(self, name: str, low: float, high: float) -> tuple[float, float]:
+        """Of a or the most recruits. At any one b, the variance is a parabola in their logs."""
+
+        def furthest(sign: int) -> float:
+            def edge(b: Floats) -> Floats:
+                log = self.logs(b).mean(axis=-1)
+                if name == "most":  # a / b, or a / (b e)
+                    log = log - np.log(b) - self.is_ricker
+                return np.asarray(-sign * log - np.sqrt(np.maximum(self.slack(b), 0)))
+
+            with np.errstate(over="ignore"):
+                return float(np.exp(-sign * edge(np.array(minimise(edge, low, high)))))
+
+        return furthest(-1), furthest(1)
 
 
 def fit_stock_recruit(
@@ -116,7 +218,8 @@ def fit_stock_recruit(
     .. math:: \text{Beverton-Holt: } R = \frac{a S}{1 + b S} \qquad
               \text{Ricker: } R = a S e^{-b S}
 
-    Warns if the data show no crowding, or no fall in recruits when spawners are few.
+    Warns if the data show no crowding, or no fall in recruits when spawners are few. A year
+    with a missing value is left out and counted.
 
     Parameters
     ----------
@@ -133,7 +236,7 @@ def fit_stock_recruit(
     (10.0, 0.1)
     """
     _checks.choice("model", model, ("beverton-holt", "ricker"))
-    S, R = _pairs(spawners, recruits)
+    S, R, left_out = _pairs(spawners, recruits)
     b = _ricker_b(S, R) if model == "ricker" else _beverton_holt_b(S, R)
 
     # Given b, the rest of the curve is a constant on the log scale: the mean of these.
@@ -154,16 +257,16 @@ def fit_stock_recruit(
             "rise. The best curve is a straight line with no ceiling, so b is 0, and no "
             "sustainable yield can be read from it."
         )
-        return StockRecruit(level, 0.0, math.inf, sigma, model, S, R)
+        return StockRecruit(level, 0.0, math.inf, sigma, model, S, R, left_out)
     if math.isinf(b):
         warn(
             "Recruits do not fall with spawners in these data, so the best curve is a level "
             "line, and a and b are unbounded. That says nothing of fewer spawners than "
             f"{S.min():g}."
         )
-        return StockRecruit(math.inf, math.inf, level, sigma, model, S, R)
+        return StockRecruit(math.inf, math.inf, level, sigma, model, S, R, left_out)
     most = level / b / (math.e if model == "ricker" else 1)
-    return StockRecruit(level, b, most, sigma, model, S, R)
+    return StockRecruit(level, b, most, sigma, model, S, R, left_out)
 
 
 def _ricker_b(S: Floats, R: Floats) -> float:
@@ -196,11 +299,11 @@ def _beverton_holt_b(S: Floats, R: Floats) -> float:
     return math.exp(grid[best] + found.x)
 
 
-def _pairs(spawners: ArrayLike, recruits: ArrayLike) -> tuple[Floats, Floats]:
-    """The checked spawners and recruits."""
+def _pairs(spawners: ArrayLike, recruits: ArrayLike) -> tuple[Floats, Floats, int]:
+    """The checked spawners and recruits, and how many rows lacked one or both."""
     _checks.aligned(spawners=spawners, recruits=recruits)
-    S = _checks.column("spawners", spawners, "row")
-    R = _checks.column("recruits", recruits, "row")
+    S = _checks.with_gaps("spawners", spawners)
+    R = _checks.with_gaps("recruits", recruits)
     if S.size != R.size or S.size < 3:
         raise InputError(
             f"spawners has {S.size} values and recruits has {R.size}; give one of each a "
@@ -212,6 +315,12 @@ def _pairs(spawners: ArrayLike, recruits: ArrayLike) -> tuple[Floats, Floats]:
                 f"{name} is 0 in row {none.argmax() + 1}, and the fit takes its log; "
                 "leave that year out, or put in the least that could have been seen."
             )
+    used = _checks.complete_rows(S, R)
+    S, R = S[used], R[used]
+    if S.size < 3:
+        raise InputError(
+            f"Only {S.size} rows have both spawners and recruits; a curve needs at least 3."
+        )
     if np.ptp(S) <= 1e-9 * S.max():
         raise InputError(f"spawners is {S[0]:g} in every year; a curve needs it to vary.")
-    return S, R
+    return S, R, int((~used).sum())

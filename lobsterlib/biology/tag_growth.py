@@ -1,17 +1,25 @@
 """Growth from animals that were measured, tagged, released and measured again."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
+from pandas.api.types import is_list_like
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib._display import Result
+from lobsterlib._display import Result, Table, format_cell
+from lobsterlib._regression import fit_line
+from lobsterlib.biology._search import minimise
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.biology.varying_growth import (
+    VaryingGrowth,
+    fit_varying_growth,
+    growth_curve,
+)
 from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
@@ -25,14 +33,16 @@ class TagGrowth(Result):
     Attributes
     ----------
     linf, k
-        The von Bertalanffy parameters. If growth does not slow with length, `linf` is
-        infinite and `k` is 0.
+        Fabens's estimates, which take all animals to share one curve. If growth does not
+        slow with length, `linf` is infinite and `k` is 0.
     sigma
         The standard deviation of the increments about the fit.
     released, recaptured, years
-        The data.
+        The rows that were used.
     residuals
         Each animal's increment, less the fitted one.
+    left_out
+        How many rows had a missing value, or a length that was plainly miscopied.
     """
 
     linf: Annotated[float, "Asymptotic length"]
@@ -42,16 +52,19 @@ class TagGrowth(Result):
     recaptured: Floats
     years: Floats
     residuals: Floats
+    left_out: int = 0
 
     @property
     def growth(self) -> VonBertalanffy:
         """The fitted curve. Tags say nothing of age, so its `t0` is 0."""
-        if math.isinf(self.linf):
-            raise InputError(
-                "linf is unbounded, so these tags give no growth curve; "
-                "add returns from larger animals."
-            )
-        return VonBertalanffy(self.linf, self.k)
+        return growth_curve(self.linf, self.k)
+
+    @cached_property
+    def varying(self) -> VaryingGrowth:
+        """The fit that allows each animal its own `linf`. It is made when first asked for."""
+        return fit_varying_growth(
+            self.released, self.recaptured, self.years, self.linf, self.sigma
+        )
 
     def interval(
         self, name: Literal["linf", "k"], level: float = 0.95
@@ -94,7 +107,7 @@ class TagGrowth(Result):
                 ).sum(-1)
                 return np.asarray(-sign * tags.linf(k) - np.sqrt(half_width_squared))
 
-            return max(-sign * float(edge(np.array(_minimise(edge, low, high)))), 0.0)
+            return max(-sign * float(edge(np.array(minimise(edge, low, high)))), 0.0)
 
         return furthest(-1), math.inf if low == slowest else furthest(1)
 
@@ -107,7 +120,24 @@ class TagGrowth(Result):
         )
 
     def _title(self) -> str:
-        return f"Fabens growth from {self.released.size:,} tag returns"
+        note = _checks.note_left_out(self.left_out)
+        return f"Fabens growth from {self.released.size:,} tag returns{note}"
+
+    def _table(self) -> Table:
+        table = super()._table()
+        beside = [
+            (
+                "If animals vary: mean asymptotic length",
+                ".varying.linf",
+                format_cell(self.varying.linf),
+            ),
+            (
+                "If animals vary: growth coefficient",
+                ".varying.k",
+                format_cell(self.varying.k),
+            ),
+        ]
+        return replace(table, rows=[*table.rows, *beside])
 
 
 def fit_tag_growth(
@@ -117,10 +147,13 @@ def fit_tag_growth(
 
     .. math:: L_2 - L_1 = (L_\infty - L_1)\,(1 - e^{-K \Delta t})
 
-    Keep the animals that did not grow: without them, growth comes out too fast. Warns if
-    the returns put no upper limit on `linf`, or if a length looks miscopied. The method takes
-    every animal to have the same curve; where they differ, `linf` tends to come out too high
-    and `k` too low.
+    The method takes every animal to have the same curve. Where they differ, `linf` tends to
+    come out too high and `k` too low, and their intervals are too narrow. The result's
+    ``.varying`` allows for that.
+
+    Keep the animals that did not grow: without them, growth comes out too fast. A row with a
+    missing value is left out and counted. So, with a warning, is one whose length is plainly
+    miscopied. Warns if the returns put no upper limit on `linf`.
 
     Parameters
     ----------
@@ -137,10 +170,10 @@ def fit_tag_growth(
     >>> round(fit.linf, 2), round(1 - math.exp(-fit.k), 4)
     (200.0, 0.25)
     """
-    L1, L2, dt = _returns(released, recaptured, years)
+    L1, L2, dt, left_out = _returns(released, recaptured, years)
     tags = _Tags(L1, L2 - L1, dt)
     slowest, fastest = tags.k_bounds()
-    k = _minimise(tags.sum_of_squares, slowest, fastest)
+    k = minimise(tags.sum_of_squares, slowest, fastest)
     linf, residuals = float(tags.linf(k)), tags.residuals(k)
     sigma = math.sqrt(residuals @ residuals / (L1.size - 2))
 
@@ -154,28 +187,18 @@ def fit_tag_growth(
             "recaptured does not rise with released or with years, so k has no limit; "
             "check that each row is one animal, or add returns after shorter times."
         )
-    if np.median(L2 / L1) > 8:
-        warn(
-            "Most animals came back over 8 times as long as they left; check that released "
-            "and recaptured are in the same unit (mm or cm)."
-        )
-    if np.median(dt) > 10:
-        warn(
-            f"Half of the animals were at liberty for {np.median(dt):g} years or more. "
-            "If years holds days or months, divide it by 365 or by 12."
-        )
     if k < 2 * slowest:
         warn(
             "Growth does not slow with length in these returns, so linf is unbounded and "
             "k is 0. Tag a wider range of sizes, above all large ones."
         )
-        return TagGrowth(math.inf, 0.0, sigma, L1, L2, dt, residuals)
+        return TagGrowth(math.inf, 0.0, sigma, L1, L2, dt, residuals, left_out)
     if tags.sum_of_squares(slowest) <= tags.allowed(k, 0.95):
         warn(
             "These returns hardly show growth slowing with length: the 95% interval of linf "
             "has no upper limit. Trust the curve only at the sizes that were tagged."
         )
-    return TagGrowth(linf, k, sigma, L1, L2, dt, residuals)
+    return TagGrowth(linf, k, sigma, L1, L2, dt, residuals, left_out)
 
 
 @dataclass(frozen=True)
@@ -218,35 +241,24 @@ class _Tags:
         return 1e-6 / float(self.dt.max()), 40 / float(self.dt[self.dt > 0].min())
 
 
-def _minimise(score: Callable[[Floats], Floats], low: float, high: float) -> float:
-    """Try K from `low` to `high`, and then close in on the one with the lowest score."""
-    from scipy.optimize import minimize_scalar
-
-    grid = np.geomspace(low, high, 60)
-    best = int(score(grid).argmin())
-    ends = np.log(grid[[max(best - 1, 0), min(best + 1, grid.size - 1)]] / grid[best])
-    found = minimize_scalar(
-        lambda x: float(score(grid[best] * np.exp(x))),
-        bounds=(ends.min(), ends.max()),
-        method="bounded",
-        options={"xatol": 1e-10},
-    )
-    return float(grid[best] * math.exp(found.x))
-
-
 def _returns(
     released: ArrayLike, recaptured: ArrayLike, years: ArrayLike
-) -> tuple[Floats, Floats, Floats]:
-    """The checked L1, L2 and time at liberty. Warns of a return far from the others."""
+) -> tuple[Floats, Floats, Floats, int]:
+    """The checked L1, L2 and time at liberty, and how many rows were left out."""
     _checks.aligned(released=released, recaptured=recaptured, years=years)
-    L1 = _checks.column("released", released, "row")
-    L2 = _checks.column("recaptured", recaptured, "row")
+    L1 = _checks.with_gaps("released", released)
+    L2 = _checks.with_gaps("recaptured", recaptured)
     if L1.size != L2.size or L1.size < 3:
         raise InputError(
             f"released has {L1.size} values and recaptured has {L2.size}; give one of each "
             "an animal, for at least 3 animals."
         )
-    dt = _checks.one_or_each("years", years, L1.size, "row")
+    if is_list_like(years):
+        dt = _checks.with_gaps("years", years)
+    else:
+        dt = _checks.one_or_each("years", years, L1.size, "row")
+    if dt.size != L1.size:
+        raise InputError(f"years has {dt.size} values; give one, or {L1.size}: one a row.")
     dt = np.where(dt < _checks.SMALLEST, 0, dt)
     for name, values in ("released", L1), ("recaptured", L2):
         if (none := values < _checks.SMALLEST).any():
@@ -254,21 +266,55 @@ def _returns(
                 f"{name} is 0 in row {none.argmax() + 1}; leave out an animal that was "
                 "not measured both times."
             )
+    used = _checks.complete_rows(L1, L2, dt)
+    if used.any():
+        used &= ~_miscopied(L1, L2)
+    L1, L2, dt, left_out = L1[used], L2[used], dt[used], int((~used).sum())
     if (at_liberty := dt > 0).sum() < 3:
         raise InputError(
-            f"years is above 0 for {at_liberty.sum()} animals; at least 3 need time to grow."
+            f"years is above 0 for {at_liberty.sum()} animals{_checks.note_left_out(left_out)}; "
+            "at least 3 need both lengths, and time to grow."
         )
     if all(np.ptp(x[at_liberty]) <= 1e-9 * x.max() for x in (L1, dt)):
         raise InputError(
             "released and years are each the same for every animal; a curve needs one of "
             "them to vary."
         )
+    _check_units(L1, L2, dt)
+    return L1, L2, dt, left_out
+
+
+def _miscopied(L1: Floats, L2: Floats) -> NDArray[np.bool_]:
+    """Which returns are out by a factor of 5 from the others. One can move the whole curve."""
     log_ratio = np.log(L2 / L1)
-    if (outlier := np.abs(log_ratio - np.median(log_ratio)) > math.log(5)).any():
-        row = outlier.argmax()
+    outlier = np.abs(log_ratio - np.nanmedian(log_ratio)) > math.log(5)
+    if outlier.any():
+        row, more = outlier.argmax(), outlier.sum() - 1
         warn(
             f"The animal in row {row + 1} went from {L1[row]:g} to {L2[row]:g}, which is far "
-            "from what the others did. One such return can move the whole curve; check both "
-            "lengths, and their unit (mm or cm).",
+            f"from what the others did. It is left out{f', with {more} more' if more else ''}; "
+            "check both lengths, and their unit (mm or cm).",
         )
-    return L1, L2, dt
+    return np.asarray(outlier)
+
+
+def _check_units(L1: Floats, L2: Floats, dt: Floats) -> None:
+    """Refuse a unit that cannot be right, and warn of one that is only unlikely."""
+    if np.median(L2 / L1) > 8:
+        message = (
+            "Most animals came back over 8 times as long as they left; check that released "
+            "and recaptured are in the same unit (mm or cm)."
+        )
+        # Growth narrows the differences between animals, and a smaller unit widens them.
+        line = fit_line(L1, L2)
+        if np.ptp(L1) > 0 and line.slope - 2 * math.sqrt(line.covariance[1, 1]) > 1:
+            raise InputError(message)
+        warn(message)
+    if np.median(dt) > 10:
+        message = (
+            f"Half of the animals were at liberty for {np.median(dt):g} years or more. "
+            "If years holds days or months, divide it by 365 or by 12."
+        )
+        if np.median(dt) > 30:
+            raise InputError(message)
+        warn(message)

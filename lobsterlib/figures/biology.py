@@ -21,22 +21,26 @@ def tag_returns(released: Floats, increments: Floats, residuals: Floats) -> Figu
     return figure
 
 
-def maturity(length: Floats, mature: Floats, curve: tuple[Floats, Floats]) -> Figure:
-    """Each animal, the share mature in 12 length classes, and the fitted curve."""
+def maturity(
+    length: Floats, mature: Floats, examined: Floats, curve: tuple[Floats, Floats]
+) -> Figure:
+    """The share mature in each class, and the curve. Single animals go into 12 classes."""
     figure, (ax,) = panels(1, 1)
-    examined, total, mature_count = (
-        np.histogram(length, 12, weights=x)[0] for x in (None, length, mature)
+    if (examined == 1).all():
+        ax.plot(length, 110 * mature - 5, "|", color=GREY, alpha=0.5, label="Each animal")
+        edges = np.histogram_bin_edges(length, 12)
+    else:
+        edges = np.append(np.unique(length), 2 * length.max())
+    count, total, mature_count = (
+        np.histogram(length, edges, weights=x)[0]
+        for x in (examined, examined * length, mature)
     )
-    sampled = examined > 0
-    shares = (
-        total[sampled] / examined[sampled],
-        100 * mature_count[sampled] / examined[sampled],
-    )
-    ax.plot(length, 110 * mature - 5, "|", color=GREY, alpha=0.5, label="Each animal")
+    sampled = count > 0
+    shares = total[sampled] / count[sampled], 100 * mature_count[sampled] / count[sampled]
     ax.plot(*shares, "o", color="C0", label="Length classes")
     ax.plot(curve[0], 100 * curve[1], color="C0", label="Fitted")
     ax.set(xlabel="Length", ylabel="Mature (%)")
-    ax.legend(loc="center right")
+    ax.legend(loc="center right" if curve[1][-1] > 0.75 else "center left")
     return figure
 
 

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.special import stdtrit
 
 import lobsterlib as ll
 
@@ -84,3 +85,69 @@ def test_with_no_peak_f_msy_is_unbounded():
 def test_impossible_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("name", ["tigers", "CodNorwegian"])
+def test_rickers_intervals_agree_with_nls(peer, name):
+    case, data = peer(f"stock_recruit_{name}")
+    fit = ll.fit_stock_recruit(data["stock"], data["recruits"], "ricker")
+    for x, theirs in case["results"]["Ricker"]["lognormal"]["profile_95"].items():
+        assert fit.interval(x) == approx(np.maximum(theirs, 0), rel=5e-3)
+
+
+@pytest.mark.parametrize("name", ["tigers", "CodNorwegian"])
+def test_beverton_holts_limits_are_where_nls_defines_them(peer, name):
+    """R's own profile of these curves stops short or fails, so a grid applies its rule."""
+    case, data = peer(f"stock_recruit_{name}")
+    nls = case["results"]["BevertonHolt"]["lognormal"]
+    allowed = nls["rss"] * (1 + stdtrit(nls["df"], 0.975) ** 2 / nls["df"])
+    S, R = data["stock"].to_numpy(), data["recruits"].to_numpy()
+    fit = ll.fit_stock_recruit(S, R)
+    other = np.geomspace(1e-3, 1e4, 20_000)[:, None]
+    for x in "a", "b", "most":
+        for limit in filter(math.isfinite, fit.interval(x)):
+            a, b = {
+                "a": (limit, other),
+                "b": (other, limit),
+                "most": (limit * other, other),
+            }[x]
+            squares = (np.log(R * (1 + b * S) / (a * S)) ** 2).sum(axis=1)
+            assert squares.min() == approx(allowed, rel=1e-4)
+
+
+@pytest.mark.filterwarnings("ignore::lobsterlib.DoubtfulFit")
+@pytest.mark.parametrize("model", PEER_NAMES)
+def test_80_percent_intervals_hold_the_truth_as_often_as_they_say(model):
+    S = np.geomspace(100, 5, 25)
+    if model == "ricker":
+        truth = {
+            "a": 5,
+            "b": 0.015,
+            "most": 5 / 0.015 / math.e,
+            "steepness": math.exp(1.2) / 5,
+        }
+        median = 5 * S * np.exp(-0.015 * S)
+    else:
+        truth = {"a": 10, "b": 0.05, "most": 200, "steepness": 0.6}
+        median = 10 * S / (1 + 0.05 * S)
+    series = median * np.random.default_rng(0).lognormal(0, 0.5, (200, 25))
+    fits = [ll.fit_stock_recruit(S, x, model) for x in series]
+    for name, value in truth.items():
+        low, high = np.transpose([x.interval(name, 0.8, unfished=100) for x in fits])
+        error = math.sqrt(0.8 * 0.2 / len(fits))
+        assert np.mean((low < value) & (value < high)) == approx(0.8, abs=3 * error)
+
+
+def test_a_limit_that_the_data_do_not_set_is_open():
+    S, noise = np.arange(10.0, 90, 10), np.array([1.1, 0.9, 0.9, 1.1, 1.1, 0.9, 0.9, 1.1])
+    with pytest.warns(ll.DoubtfulFit, match="level line"):
+        level = ll.fit_stock_recruit(S, 50 * noise * S**-0.01)
+    assert level.interval("a")[1] == level.interval("b")[1] == math.inf
+    assert level.interval("steepness", unfished=100)[1] == 1
+    assert level.interval("most")[0] < level.most < level.interval("most")[1] < 100
+    with pytest.warns(ll.DoubtfulFit, match="no crowding"):
+        straight = ll.fit_stock_recruit(S, 2 * noise * S**1.01)
+    assert (straight.interval("b")[0], straight.interval("most")[1]) == (0, math.inf)
+    assert straight.interval("steepness", unfished=100)[0] == approx(0.2)
+    with pytest.raises(ValueError, match="unfished="):
+        straight.interval("steepness")

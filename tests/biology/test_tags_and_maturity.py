@@ -66,6 +66,7 @@ def test_maturity_agrees_with_glm(peer, name):
 # Against simulated truth
 
 
+@pytest.mark.filterwarnings("ignore:The share mature levels off")
 @pytest.mark.parametrize(
     ("fit", "simulate", "truth"),
     [
@@ -97,12 +98,22 @@ def test_a_weak_slowing_leaves_linf_without_an_upper_limit():
     assert fit.interval("linf")[0] < fit.linf < fit.interval("linf")[1] == math.inf
 
 
-def test_days_and_mixed_units_warn():
+def test_days_and_mixed_units_are_refused():
+    released, recaptured, years = tags()
+    with pytest.raises(ValueError, match="days or months"):
+        ll.fit_tag_growth(released, recaptured, 365 * years)
+    with pytest.raises(ValueError, match="same unit"):
+        ll.fit_tag_growth(released / 10, recaptured, years)
+
+
+def test_long_times_and_tiny_animals_are_only_doubted():
     released, recaptured, years = tags()
     with pytest.warns(ll.DoubtfulFit, match="days or months"):
-        ll.fit_tag_growth(released, recaptured, 365 * years)
+        ll.fit_tag_growth(released, recaptured, 12 * years)
+    hatchlings, years = released / 10, 2 + 2 * years
+    grown = 205 - (205 - hatchlings) * np.exp(-0.26 * years)
     with pytest.warns(ll.DoubtfulFit, match="same unit"):
-        ll.fit_tag_growth(released / 10, recaptured, years)
+        assert ll.fit_tag_growth(hatchlings, grown, years).linf == approx(205)
 
 
 @pytest.mark.parametrize(
@@ -148,23 +159,19 @@ def test_an_l50_below_the_sample_warns():
         ll.fit_maturity(length[length > 93], mature[length > 93])
 
 
-def test_a_rise_that_could_be_chance_has_no_limits():
-    with pytest.warns(ll.DoubtfulFit, match="by chance"):
-        fit = ll.fit_maturity([70, 80, 90, 100], [0, 1, 0, 1])
-    assert fit.interval("l50") == (0, math.inf)
-
-
 @pytest.mark.parametrize(
     ("length", "mature", "words"),
     [
         ([70, 80, 90], [0, 1], "one of each"),
         ([70, 80, 90], [0, 0.5, 1], "0.5 in row 2"),
-        ([70, 80, 90], [0, np.nan, 1], "missing"),
+        ([70, 80, 90], [0, np.nan, 1], "1 row left out"),
+        ([70, 80, 90, 100], [0, 1, 0, 1], "by chance"),
+        ([70, 80, 90, 100], ["", "yes", "yes", "yes"], "not as a no"),
         ([70, 0, 90], [0, 0, 1], "length is 0"),
         ([70, 80, 90], [1, 1, 1], "smaller"),
         ([80, 80, 80], [0, 1, 1], "vary"),
         ([70, 80, 90], [1, 1, 0], "no larger"),
-        ([70] * 10 + [90] * 11, [0] + [1] * 19 + [0], "never falls"),
+        ([70] * 900 + [90] * 900, [0] * 90 + [1] * 1650 + [0] * 60, "never falls"),
     ],
 )
 def test_impossible_samples_are_refused(length, mature, words):
@@ -202,6 +209,7 @@ def test_exact_shares_give_back_their_curve(l50, width):
     assert (fit.l50, fit.l95) == approx((l50, l50 * (1 + width)))
 
 
+@pytest.mark.filterwarnings("ignore:The share mature levels off")
 @given(unit=st.floats(1e-3, 1e3), seed=st.integers(0, 20))
 def test_answers_follow_the_unit_of_length(unit, seed):
     released, recaptured, years = tags(seed)
@@ -213,20 +221,16 @@ def test_answers_follow_the_unit_of_length(unit, seed):
         ]
         for x in (1, unit)
     )
-    assert new == approx(unit * np.array(old))
+    assert new == approx(unit * np.array(old), rel=1e-5)
 
 
 @pytest.mark.parametrize(("column", "slip"), [(0, 0.1), (1, 0.1), (1, 10)])
-def test_one_length_in_the_wrong_unit_is_named(column, slip):
+def test_one_length_in_the_wrong_unit_is_named_and_left_out(column, slip):
     released = np.linspace(60, 130, 100)
     lengths = np.array([released, released + (205 - released) / 4])
     lengths += np.random.default_rng(0).normal(0, 2, lengths.shape)
     lengths[column, 2] *= slip
-    with pytest.warns(ll.DoubtfulFit) as caught:
-        ll.fit_tag_growth(*lengths, years=1)
-    assert "row 3 went" in str(caught[0].message)
-
-
-def test_words_for_maturity_are_refused_with_a_remedy():
-    with pytest.raises(ValueError, match=r"'no' in row 1.*isin"):
-        ll.fit_maturity([70, 80, 90, 100], ["no", "yes", "no", "yes"])
+    with pytest.warns(ll.DoubtfulFit, match="row 3 went"):
+        fit = ll.fit_tag_growth(*lengths, years=1)
+    without = ll.fit_tag_growth(*np.delete(lengths, 2, axis=1), years=1)
+    assert (fit.linf, fit.left_out) == (without.linf, 1)

@@ -112,6 +112,7 @@ def special(v, u):
         "fit_tag_growth": {"years": [1, 0.5, 1.5, 1, 0.5, 1.5]},
         "fit_tag_growth.interval": {"name": "linf"},
         "fit_maturity.interval": {"name": "l50"},
+        "fit_stock_recruit.interval": {"name": "most"},
         "fit_state_space": {"draws": 100},
         "InSeasonRule": {"f": 0.5},
         "fit_stock_recruit": {"recruits": v["cpue"] ** 0.5 * (u.catch * u.effort) ** 0.5},
