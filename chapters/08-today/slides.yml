@@ -63,16 +63,16 @@ slides:
       It is tempting to tag only undersized lobsters, since fishers must throw those back anyway.
       Ask what the far end of the growth curve is estimated from.
 
-  - title: A wide range of sizes is worth more than many tags
+  - title: A narrow range of sizes needs many more tags
     figure: 1b-how-many-tags/cell-28
     alt: A year's growth against length, fitted in many simulated tagging studies. The lines bunch over the sizes tagged and fan out beyond.
     points:
       - The fits bunch where we tagged, and fan out beyond.
       - $L_∞$ is always an **extrapolation**.
     notes: >-
-      In the explorer, narrow the sizes and every study fails. Within a narrow range the larger
-      lobsters are mostly the faster growers, so growth does not seem to slow at all. More tags only
-      narrow the interval around the wrong answer.
+      In the explorer, narrow the sizes and a small study often fails, because so short a stretch of
+      the line hardly shows its slope. More tags do help, but with only undersized lobsters even
+      eight times as many fall a little short.
 
   - title: Maturity is a logistic curve
     figure: 2-maturity/cell-6
@@ -93,7 +93,7 @@ slides:
     answer: C
     notes: >-
       Eggs are the easiest sign of maturity, but a female between broods is written down as
-      immature. Assume that we sample the full range of sizes.
+      immature. Assume that we sample the full range of sizes, and fit no ceiling.
 
   - title: An interval does not cover a wrong test
     grid:
@@ -104,9 +104,10 @@ slides:
     simulated: yes
     points:
       - The warning is in the plot, where the shares level off too low. **Always draw the fit.**
+      - A curve with a **ceiling** finds the truth again.
     notes: >-
       The logistic curve must climb all the way, and these data never do. With more females the
-      interval closes in on the wrong answer. Sample at the peak of the breeding season, or use a
+      interval closes in on the wrong answer. The cure is to fit a ceiling as well, or to use a
       sign that lasts all year.
 
   - title: LBSPR uses a ruler for a clock
