@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from lobsterlib import _time_index
-from lobsterlib.errors import InputError, warn
+from lobsterlib.errors import InputError
 
 Floats = NDArray[np.float64]
 
@@ -89,8 +89,11 @@ def flag(name: str, value: object) -> None:
         )
 
 
-def aligned(**columns: object) -> None:
-    """Refuse pandas columns with the same rows in different orders; warn of likely mix-ups."""
+def aligned(lagged: bool = False, /, **columns: object) -> None:
+    """Refuse pandas columns whose labels show that their rows do not belong together.
+
+    Columns that are `lagged`, as recruits are behind spawners, may be for different years.
+    """
     rows = {
         k: v.index for k, v in columns.items() if isinstance(v, pd.Series | pd.DataFrame)
     }
@@ -101,11 +104,13 @@ def aligned(**columns: object) -> None:
                 "sort both in the same way."
             )
         units = {_time_index.time_unit(columns[x]) for x in (first, second)}
-        if len(a) == len(b) and len(units) == 1 and all(units) and not a.equals(b):
+        both_timed = len(units) == 1 and all(units)
+        if both_timed and not lagged and len(a) == len(b) and not a.equals(b):
             i = int(np.argmax(a.astype(str) != b.astype(str)))
-            warn(
+            raise InputError(
                 f"Rows are paired by position, which puts {first} for {a[i]} with {second} "
-                f"for {b[i]}. Give both for the same times.",
+                f"for {b[i]}. Give both for the same times, or use .to_numpy() if that "
+                "is meant."
             )
     plain = [
         k for k, v in columns.items() if k not in rows and pd.api.types.is_list_like(v)
@@ -113,7 +118,7 @@ def aligned(**columns: object) -> None:
     shuffled = [k for k in rows if _time_index.is_shuffled(columns[k])]
     # Two columns that are shuffled alike come from one table that was sorted.
     if plain and len(shuffled) == 1:
-        warn(
+        raise InputError(
             f"{shuffled[0]} has its rows out of order, and is paired by position with "
             f"{plain[0]}. Use .sort_index() on it, or .to_numpy() if the order is right.",
         )
@@ -272,14 +277,15 @@ def in_time_order(name: str, values: object) -> None:
         )
 
 
-def warn_if_gaps(name: str, values: object, item: str) -> None:
-    """Warn if a pandas column's labels skip a year or a period, in which time still passed."""
+def no_gaps(name: str, values: object, item: str) -> None:
+    """Refuse a pandas column whose labels skip a year or a period, in which time still passed."""
     if isinstance(values, pd.Series) and (
         gap := _time_index.first_gap(values, item == "year")
     ):
-        warn(
+        raise InputError(
             f"{name} jumps from {gap}, but each row is taken to be one {item} after the "
-            f"last. Give every {item} a row, with a catch of 0 if there was no fishing.",
+            f"last. Give every {item} a row, with a catch of 0 if there was no fishing. "
+            "If the rows do follow one another, use .to_numpy()."
         )
 
 

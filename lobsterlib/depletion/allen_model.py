@@ -102,7 +102,7 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
     (1000, 0.01)
     """
     C, E = _checks.catch_and_effort(catch, effort)
-    _checks.warn_if_gaps("catch", catch, "period")
+    _checks.no_gaps("catch", catch, "period")
     terms, fished = 3 if a is None else 2, int(np.count_nonzero(E))
     if fished <= terms:
         raise InputError(

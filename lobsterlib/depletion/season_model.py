@@ -121,7 +121,7 @@ class SeasonModel:
         }
         _checks.aligned(**{name: x for name, x in columns.items() if x is not None})
         self.catch, self.effort = _checks.catch_and_effort(catch, effort)
-        _checks.warn_if_gaps("catch", catch, "period")
+        _checks.no_gaps("catch", catch, "period")
         self.removals = removals
         self.period = _checks.number("period", period, above=0)
 

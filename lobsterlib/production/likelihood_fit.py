@@ -289,7 +289,7 @@ def _fit_each(
     catches, tasks = [], {}
     for i, (catch, cpue) in enumerate(pairs):
         C, U = yearly_series(catch, cpue, needed=5 if estimate_b0 else 4)
-        _checks.warn_if_gaps("catch", catch, "year")
+        _checks.no_gaps("catch", catch, "year")
         years = np.flatnonzero(~np.isnan(U))
         catches.append(C)
         # The search is the same in tonnes as in grams.

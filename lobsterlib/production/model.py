@@ -152,7 +152,7 @@ class Production(Result):
             raise InputError("Give project one of catch and f.")
         name, given = ("f", f) if catch is None else ("catch", catch)
         taken = _checks.column(name, cast(ArrayLike, given), "year")
-        _checks.warn_if_gaps(name, given, "year")
+        _checks.no_gaps(name, given, "year")
         first = self._start(start)
         path = run_forward(
             first, self.r, self.k, self.model, taken, catch_is_share=catch is None
@@ -203,7 +203,7 @@ class Production(Result):
         from scipy import integrate
 
         rates = _checks.column("f", f, "year")
-        _checks.warn_if_gaps("f", f, "year")
+        _checks.no_gaps("f", f, "year")
         first = self._start(start)
         if rates.max(initial=0) > _MAX_RATE:
             raise InputError(

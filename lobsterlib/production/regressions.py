@@ -78,7 +78,7 @@ def fit_log_linear(
     """
     _checks.choice("model", model, PEAK)
     C, U = _series(catch, cpue, needed=5)
-    _checks.warn_if_gaps("catch", catch, "year")
+    _checks.no_gaps("catch", catch, "year")
     E = C / U
     pairs = ~np.isnan(U[:-1] + U[1:])
     if pairs.sum() < 4:

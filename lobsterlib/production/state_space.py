@@ -101,7 +101,7 @@ def fit_state_space(
     """
     _checks.choice("model", model, PEAK)
     C, indices = _indices(catch, cpue)
-    _checks.warn_if_gaps("catch", catch, "year")
+    _checks.no_gaps("catch", catch, "year")
     known = _checks.number("cpue_error", cpue_error, at_least=0, at_most=1)
     largest = float(C.max())
     posterior = Posterior(

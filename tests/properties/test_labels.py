@@ -50,16 +50,18 @@ def test_a_sorted_table_passes_with_its_row_numbers_shuffled():
     assert ll.leslie(log["catch"], log["effort"]).n0 == pytest.approx(1000)
 
 
-def test_one_shuffled_column_among_plain_ones_warns():
-    with pytest.warns(ll.DoubtfulFit, match="cpue has its rows out of order"):
+def test_one_shuffled_column_among_plain_ones_is_refused():
+    with pytest.raises(ValueError, match="cpue has its rows out of order"):
         ll.SeasonModel(FALLING, STEADY, PRIORS, cpue=pd.Series(FALLING)[::-1])
-    with pytest.warns(ll.DoubtfulFit, match="counts has its rows out of order"):
+    with pytest.raises(ValueError, match="counts has its rows out of order"):
         ll.LengthFrequency(MIDPOINTS, pd.Series([2, 9, 5, 1]).sort_values())
 
 
-def test_columns_for_different_years_warn():
-    with pytest.warns(ll.DoubtfulFit, match="catch for 2001 with cpue for 2004"):
+def test_columns_for_different_years_are_refused_unless_they_are_lagged():
+    with pytest.raises(ValueError, match="catch for 2001 with cpue for 2004"):
         ll.fit_production(CATCH, CPUE.set_axis(YEARS + 3), "schaefer")
+    recruits = (10 * CPUE / (1 + 0.01 * CPUE)).set_axis(YEARS + 3)
+    assert ll.fit_stock_recruit(CPUE, recruits).a == pytest.approx(10)
 
 
 @pytest.mark.filterwarnings("ignore::lobsterlib.DoubtfulFit")
@@ -82,11 +84,10 @@ def test_columns_for_different_years_warn():
         lambda catch, cpue: STOCK.fish(catch / cpue),
     ],
 )
-def test_a_missing_row_warns_where_time_matters(method, rows, recwarn):
+def test_a_missing_row_is_refused_where_time_matters(method, rows):
     catch, cpue = CATCH.set_axis(rows), CPUE.set_axis(rows)
     method(catch, cpue)
-    assert not [x for x in recwarn if "jumps" in str(x.message)]
-    with pytest.warns(ll.DoubtfulFit, match="jumps from 2001.* to 2003"):
+    with pytest.raises(ValueError, match=r"jumps from 2001.* to 2003"):
         method(catch.drop(rows[1]), cpue.drop(rows[1]))
 
 
