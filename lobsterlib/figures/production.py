@@ -70,7 +70,12 @@ def state_space_fit(
     ]
     if len(dots) > 1:
         rates.legend(
-            dots, list(cpue), ncols=2, loc="upper right", columnspacing=1, handlelength=1
+            dots,
+            map(str, cpue),
+            ncols=2,
+            loc="upper right",
+            columnspacing=1,
+            handlelength=1,
         )
     rates.set(ylabel="Catch rate", ylim=(0, 1.3 * max(np.nanmax(cpue), *fitted.mean(0))))
     low, middle, high = np.quantile(eta, [0.1, 0.5, 0.9], axis=0)

@@ -20,7 +20,7 @@ def residual_fault(z: Floats, level: float) -> str:
         return f"come in long runs of one sign (runs test, P = {p:.2g})"
     # Of independent errors, a quarter of the statistic is nearly beta, with this shape.
     shape = ((z.size**2 - 1) / (z.size - 2) - 1) / 2
-    if (p := betainc(shape, shape, durbin_watson(z - z.mean()) / 4)) < level / 5:
+    if (p := float(betainc(shape, shape, durbin_watson(z - z.mean()) / 4))) < level / 5:
         return f"drift from year to year (Durbin-Watson test, P = {p:.2g})"
     if abs(z[-1]) > 3:
         return f"end {abs(z[-1]):.1f} standard deviations from the fit"

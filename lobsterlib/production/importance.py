@@ -90,7 +90,8 @@ def sample(
     """
     parts = [(centre, np.diag(spread)) for centre in np.atleast_2d(centres)]
     mixed = len(parts) > 1
-    size = 4000 // len(parts) if mixed else min(max(4 * draws, 400), 4000)
+    least = 400 * spread.size if mixed else 400
+    size = min(max(4 * draws, least), 4000) // len(parts)
 
     def batch() -> tuple[Floats, Floats, Floats]:
         """Draws from each t in turn, their log weights, and their results."""

@@ -57,6 +57,8 @@ def draw_paths(
                 1 + W[t] * a[t + 1]
             )
 
+    log_weight, C = np.zeros(V.size), stocks.C.copy()
+
     def steered(
         mean: Floats | float, variance: Floats | float, a: Floats, b: Floats
     ) -> Floats:
@@ -67,7 +69,6 @@ def draw_paths(
         log_weight += (noise**2 - (drawn - mean) ** 2 / variance - np.log(narrowing)) / 2
         return np.asarray(drawn)
 
-    log_weight, C = np.zeros(V.size), stocks.C.copy()
     x[0] = steered(x0, V0, a[0], b[0])
     for t in years[:-1]:
         if stocks.catch_error:

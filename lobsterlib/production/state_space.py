@@ -169,8 +169,9 @@ def _with_large_process_error(
         return fit
     why = " ".join(fit.failed_checks) if fit else "No fit with small residuals was found."
     failure = (
-        f"{why} So this fit has process_error={_LARGE_PROCESS_ERROR}, in place of "
-        f"{_PROCESS_ERROR}. That lets the stock follow an index, but does not explain it."
+        f"A first fit, with the default process_error of {_PROCESS_ERROR}, failed. {why} So "
+        f"this one has {_LARGE_PROCESS_ERROR}, which helps the stock to follow an index, but "
+        "does not explain it."
     )
     return replace(refit, failed_checks=(*refit.failed_checks, failure))
 

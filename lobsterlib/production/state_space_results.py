@@ -34,24 +34,24 @@ class Retrospective(Result):
 
     Attributes
     ----------
-    b_over_bmsy, f_over_fmsy
-        The medians. There is a row a year, and a column for each number of years left out.
+    estimates
+        The medians, ``b_over_bmsy`` and ``f_over_fmsy``, by ``peel`` (the number of years left
+        out) and ``year`` (from 1).
     """
 
     rho_b: Annotated[float, "Mohn's rho of B / Bmsy"]
     rho_f: Annotated[float, "Mohn's rho of F / Fmsy"]
-    b_over_bmsy: pd.DataFrame
-    f_over_fmsy: pd.DataFrame
+    estimates: pd.DataFrame
 
     def plot(self, first_year: int = 1) -> "Figure":
         """Draw each peel beside the full fit. The years are numbered from `first_year`."""
         from lobsterlib.figures import production as draw
 
-        b, f = self.b_over_bmsy.to_numpy(), self.f_over_fmsy.to_numpy()
+        b, f = _by_peel(self.estimates)
         return draw.retrospective(_years(first_year, len(b)), b, f, self.rho_b, self.rho_f)
 
     def _title(self) -> str:
-        return f"Retrospective analysis, with {self.b_over_bmsy.shape[1] - 1} peel(s)"
+        return f"Retrospective analysis, with {self.estimates.index[-1][0]} peel(s)"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -66,7 +66,7 @@ class StateSpaceFit(Result):
     p_overfished, p_overfishing
         The probabilities that the first is under 1, and that the second is over 1. All four
         are withheld, as NaN, if an index fails its residual test and its last three residuals
-        average under -0.25; or, for one of several indices, under 0.
+        average under -0.25; or, for one of several indices, under -0.1.
     q, sigma, tau
         The catchability, and the standard deviations of the process error and of the
         observation error. `tau` is what the fit adds to `cpue_error` and `cv`. Of several
@@ -203,11 +203,9 @@ class StateSpaceFit(Result):
                     "peels, another seed, or narrower priors."
                 )
             fits.append(fit)
-        b, f = (
-            pd.DataFrame([pd.Series(np.median(getattr(x, name), axis=0)) for x in fits]).T
-            for name in ("yearly_b_over_bmsy", "yearly_f_over_fmsy")
-        )
-        return Retrospective(_mohns_rho(b.to_numpy()), _mohns_rho(f.to_numpy()), b, f)
+        estimates = pd.concat(dict(enumerate(map(_yearly, fits))), names=["peel"])
+        rho_b, rho_f = map(_mohns_rho, _by_peel(estimates))
+        return Retrospective(rho_b, rho_f, estimates)
 
     def plot(self, first_year: int = 1) -> "Figure":
         """Draw the fit to the catch rates, each year's process error, and the Kobe plot.
@@ -284,8 +282,8 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
         for name, fault in zip(names, faults, strict=True)
         if fault
     ]
-    # If indices disagree, the fit may have sided with the wrong one, so any shortfall counts.
-    shortfall = 0.25 if len(U) == 1 else 0
+    # If indices disagree, the fit may have sided with the wrong one, so less is allowed.
+    shortfall = 0.25 if len(U) == 1 else 0.1
     withheld = any(
         fault and row[~np.isnan(row)][-3:].mean() < -shortfall
         for row, fault in zip(residuals, faults, strict=True)
@@ -349,12 +347,23 @@ def _prior_limits(posterior: Posterior, msy: Floats, B0: Floats) -> tuple[str, .
         math.log(k) - k_sd**2
     )  # a prior that is flat in q favours small stocks this much
     log_msy = math.log(r * PEAK[posterior.model]) + log_k
-    priors = {"msy": (msy, log_msy, math.hypot(r_sd, k_sd)), "k": (B0, log_k, k_sd)}
-    return tuple(
-        f"{end} {name}"
-        for name, prior in priors.items()
-        for end in diagnostics.limits_of_the_prior(*prior)
-    )
+    of_msy = diagnostics.limits_of_the_prior(msy, log_msy, math.hypot(r_sd, k_sd))
+    of_k = diagnostics.limits_of_the_prior(B0, log_k, k_sd)
+    # An open k leaves MSY open too, unless the largest stocks make up for it by being slow.
+    if "upper" in of_k and np.median(msy[np.quantile(B0, 0.95) <= B0]) > np.median(msy):
+        of_msy = sorted({*of_msy, "upper"})
+    return (*(f"{end} msy" for end in of_msy), *(f"{end} k" for end in of_k))
+
+
+def _yearly(fit: StateSpaceFit) -> pd.DataFrame:
+    medians = np.median([fit.yearly_b_over_bmsy, fit.yearly_f_over_fmsy], axis=1)
+    years = pd.RangeIndex(1, fit.catch.size + 1, name="year")
+    return pd.DataFrame(medians.T, years, ["b_over_bmsy", "f_over_fmsy"])
+
+
+def _by_peel(estimates: pd.DataFrame) -> list[Floats]:
+    """B / Bmsy and F / Fmsy, each with a row a year and a column a peel."""
+    return [column.unstack("peel").to_numpy() for _, column in estimates.items()]
 
 
 def _mohns_rho(medians: Floats) -> float:

@@ -35,6 +35,11 @@ def test_a_slice_of_the_benchmark(kind):
     assert "refused" in verdicts if kind == "unexplained" else verdicts.count("right") >= 2
 
 
+@pytest.mark.parametrize("seed", [8, 18])
+def test_a_flat_stock_that_happens_to_decline_is_not_absurd(seed):
+    assert state_space.judge("flat", seed, draws=2000).verdict != "absurd"
+
+
 def test_the_smoother_weighs_paths_as_brute_force_does():
     n, rng = 200_000, np.random.default_rng(0)
     catch, y = np.array([0.3, 0.3, 0.2, 0.1]), np.log([1, np.nan, np.nan, 0.3])
@@ -230,9 +235,11 @@ def test_mohns_rho_is_that_of_refits_by_hand(fit):
 
 
 @quietly
-def test_a_stock_that_keeps_disappointing_has_a_positive_rho():
+def test_a_stock_that_keeps_disappointing_has_a_positive_rho(fit):
     cpue = CPUE * np.r_[np.ones(18), np.geomspace(0.9, 0.5, 6)]
-    assert ll.fit_state_space(CATCH, cpue, draws=500).retrospective().rho_b > 0.1
+    found = ll.fit_state_space(CATCH, cpue, draws=500).retrospective()
+    assert found.rho_b > max(fit.retrospective().rho_b, 0)
+    assert found.rho_f < 0
 
 
 # Projection
