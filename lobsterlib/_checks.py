@@ -89,11 +89,27 @@ def flag(name: str, value: object) -> None:
         )
 
 
-def aligned(lagged: bool = False, /, **columns: object) -> None:
-    """Refuse pandas columns whose labels show that their rows do not belong together.
+def aligned(**columns: object) -> None:
+    """Refuse pandas columns whose labels show that their rows do not belong together."""
+    same_order(**columns)
+    timed = [(k, v) for k, v in columns.items() if isinstance(v, pd.Series | pd.DataFrame)]
+    for (first, x), (second, y) in combinations(timed, 2):
+        a, b, unit = x.index, y.index, _time_index.time_unit(x)
+        if (
+            unit
+            and unit == _time_index.time_unit(y)
+            and len(a) == len(b)
+            and not a.equals(b)
+        ):
+            i = int(np.argmax(a.astype(str) != b.astype(str)))
+            raise InputError(
+                f"Rows are paired by position, which puts {first} for {a[i]} with {second} "
+                f"for {b[i]}. Give both for the same times, or use .to_numpy() if that is meant."
+            )
 
-    Columns that are `lagged`, as recruits are behind spawners, may be for different years.
-    """
+
+def same_order(**columns: object) -> None:
+    """As `aligned`, for columns that may be for different years, as recruits and spawners are."""
     rows = {
         k: v.index for k, v in columns.items() if isinstance(v, pd.Series | pd.DataFrame)
     }
@@ -102,15 +118,6 @@ def aligned(lagged: bool = False, /, **columns: object) -> None:
             raise InputError(
                 f"{first} and {second} have their rows in different orders; "
                 "sort both in the same way."
-            )
-        units = {_time_index.time_unit(columns[x]) for x in (first, second)}
-        both_timed = len(units) == 1 and all(units)
-        if both_timed and not lagged and len(a) == len(b) and not a.equals(b):
-            i = int(np.argmax(a.astype(str) != b.astype(str)))
-            raise InputError(
-                f"Rows are paired by position, which puts {first} for {a[i]} with {second} "
-                f"for {b[i]}. Give both for the same times, or use .to_numpy() if that "
-                "is meant."
             )
     plain = [
         k for k, v in columns.items() if k not in rows and pd.api.types.is_list_like(v)

@@ -301,7 +301,7 @@ def _beverton_holt_b(S: Floats, R: Floats) -> float:
 
 def _pairs(spawners: ArrayLike, recruits: ArrayLike) -> tuple[Floats, Floats, int]:
     """The checked spawners and recruits, and how many rows lacked one or both."""
-    _checks.aligned(True, spawners=spawners, recruits=recruits)  # lagged
+    _checks.same_order(spawners=spawners, recruits=recruits)
     S = _checks.with_gaps("spawners", spawners)
     R = _checks.with_gaps("recruits", recruits)
     if S.size != R.size or S.size < 3:
