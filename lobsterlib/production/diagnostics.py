@@ -27,6 +27,12 @@ def residual_fault(z: Floats, level: float) -> str:
     return ""
 
 
+def ends_below(residuals: Floats, shortfall: float) -> bool:
+    """Whether the last three residuals, or the last third, average under -`shortfall`."""
+    seen = residuals[~np.isnan(residuals)]
+    return any(seen[-n:].mean() < -shortfall for n in (3, max(3, seen.size // 3)))
+
+
 def limits_of_the_prior(draws: Floats, log_median: float, sd: float) -> list[str]:
     """Which ends of a 95% interval the data do not set, given the lognormal prior.
 

@@ -12,7 +12,8 @@ import numpy as np
 
 from lobsterlib._checks import Floats
 
-# Takes parameters, a column a draw. Gives their log posterior, and columns of results.
+# Takes parameters, a column a draw. Gives their log posterior, and columns of results
+# that begin with the parameters.
 Posterior = Callable[[Floats], tuple[Floats, Floats]]
 
 _DF = 5  # heavy tails, so that the proposal covers more than the posterior does
@@ -115,6 +116,8 @@ def sample(
     while log_weights.size < max(40_000 if mixed else 16_000, 10 * draws):
         _, more, results = batch()
         log_weights = np.append(log_weights, more)
+        # Single precision saves memory, and loses least near 0.
+        results[: spread.size] -= parts[0][0][:, None]
         kept.append(results.astype(np.float32))
         weights = np.exp(log_weights - log_weights.max())
         # The tail is tested after each batch, so a bad sample could pass 0.7 by chance.
@@ -128,4 +131,5 @@ def sample(
         effective_size(np.bincount(picks).astype(float)), effective_size(weights)
     )
     chosen = np.hstack(kept)[:, rng.permutation(picks)].astype(float)
+    chosen[: spread.size] += parts[0][0][:, None]
     return Sample(chosen, float(effective), tail_shape(weights))

@@ -65,7 +65,7 @@ class StateSpaceFit(Result):
         value that gives MSY.
     p_overfished, p_overfishing
         The probabilities that the first is under 1, and that the second is over 1. All four
-        are withheld, as NaN, if an index fails its residual test and its last three residuals
+        are withheld, as NaN, if an index fails its residual test and its last residuals
         average under -0.25; or, for one of several indices, under -0.1.
     q, sigma, tau
         The catchability, and the standard deviations of the process error and of the
@@ -285,7 +285,7 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
     # If indices disagree, the fit may have sided with the wrong one, so less is allowed.
     shortfall = 0.25 if len(U) == 1 else 0.1
     withheld = any(
-        fault and row[~np.isnan(row)][-3:].mean() < -shortfall
+        fault and diagnostics.ends_below(row, shortfall)
         for row, fault in zip(residuals, faults, strict=True)
     )
     status = np.array([b_over_bmsy[-1], f_over_fmsy[-1]]) * (math.nan if withheld else 1)

@@ -97,6 +97,7 @@ def test_a_stock_that_began_fished_is_not_taken_for_unfished():
     assert first == pytest.approx(stock.biomass[0] / stock.k, rel=0.35)
 
 
+@pytest.mark.filterwarnings("ignore:The upper limit of MSY")
 def test_an_unexplained_fall_is_followed_and_fails_its_residual_test():
     with pytest.warns(ll.DoubtfulFit, match="residual"):
         found = ll.fit_state_space(np.r_[CATCH[:16], np.ones(8)], FALLING, draws=500)
