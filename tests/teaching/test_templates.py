@@ -304,6 +304,12 @@ def test_no_status_or_advice_comes_from_an_index_that_the_model_cannot_explain(r
     assert not re.search(r"(overfished|Bmsy at the start of \d{4}) \d", page)
 
 
+def test_quarters_are_not_fitted_as_years(run):
+    times = np.arange(2001, 2006, 0.25)
+    with pytest.raises(ValueError, match="several rows a year"):
+        run("production", csv("Year,Catch,CPUE", times, [9] * 20, range(40, 20, -1)))
+
+
 def test_a_rebuilding_stock_needs_no_setting(run):
     stock, text = awkward("rebuilding", 0)
     found = run("production", text, catches=[0, 3 * stock.msy])
