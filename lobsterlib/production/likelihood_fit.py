@@ -39,7 +39,9 @@ _MAX_DRAWS = 100_000
 _ROUNDING = 1e-5
 _UNSETTLED = (
     "The search stopped before it had settled on a best fit, so there is no estimate. Check "
-    "the catches and catch rates for slips, and try the other model or fit_state_space."
+    "the catches and catch rates for slips. Then use fit_state_space with the same model, "
+    "and report its intervals. Do not change the model to get an answer: for a hard-fished "
+    "stock, Fox's MSY and Schaefer's can be several times apart."
 )
 
 

@@ -119,7 +119,7 @@ class Problem:
         score = np.where(feasible, self.score(trials, log_U), np.inf)
         converged, dampings = np.zeros_like(feasible), 0.03 * score + 1e-14
         group_best = np.full(group.max(initial=0) + 1, np.inf)
-        active = np.flatnonzero(feasible)
+        active, retried = np.flatnonzero(feasible), np.zeros_like(feasible)
         for iteration in range(MAX_STEPS):
             if not active.size:
                 break
@@ -141,12 +141,15 @@ class Problem:
             tolerance = 1e-10 * before + 1e-11 * np.sqrt(before) + 1e-22
             stationary = feasible & (np.abs(predicted_gain) < tolerance)
             # A heavily damped step predicts no gain anywhere, and so proves nothing.
+            # Such a trial gets one fresh start, with light damping.
             converged[active[stationary & (damping < 1e4)]] = True
+            retry = stationary & (damping >= 1e4) & ~retried[active]
+            retried[active[retry]], dampings[active[retry]] = True, 0.03 * before[retry]
             np.minimum.at(group_best, group[active], score[active])
             behind = score[active] - group_best[group[active]]
             full_steps = (damping < 0.01 * before) | (iteration > 15)
             abandoned = full_steps & (behind > 100 * np.abs(predicted_gain))
-            active = active[~(stationary | abandoned | (damping > 1e9))]
+            active = active[retry | ~(stationary | abandoned | (damping > 1e9))]
         return Minima(trials, score, converged)
 
     def select(self, which: Indices) -> "Problem":

@@ -86,7 +86,7 @@ def test_a_search_that_is_cut_short_gives_no_number(monkeypatch):
     series = crash("fox", 0.1)
     fit = ll.fit_production(*series)
     monkeypatch.setattr(multiple_shooting, "MAX_STEPS", 1)
-    with pytest.raises(ValueError, match="before it had settled"):
+    with pytest.raises(ValueError, match=r"settled.*fit_state_space with the same model"):
         ll.fit_production(*series)
     with pytest.warns(ll.DoubtfulFit, match="refits did not settle"):
         assert fit.bootstrap(10).isna().all(axis=None)
@@ -124,3 +124,19 @@ def test_each_series_is_checked_and_warned_of_at_the_users_line():
         ll.fit_production_to_each([(catch, cpue)] * 2)
         ll.fit_production(catch, cpue)
     assert [x.filename for x in heard] == [__file__] * 3
+
+
+@pytest.mark.filterwarnings("ignore:.*edge of the search")
+def test_a_search_that_stalls_at_its_best_fit_has_settled():
+    catch = [100, 66, 71, 60, 72, 67, 70, 76, 84, 68, 76, 76, 92, 44, 62, 70, 58, 61]
+    cpue = np.full(18, np.nan)
+    cpue[7::2] = 5.8, 7.5, 5.7, 3.4, 3.8, 10
+    fit = ll.fit_production(catch, cpue, "schaefer")
+    msy = np.arange(70, 150, 0.001)
+    B = k = 2 * msy  # with r at the edge, 2
+    path = []
+    for C in catch:
+        path.append(B := (B + 2 * B * (1 - B / k) - C).clip(1e-9))
+    misses = np.log(cpue[7::2, None] / path[6::2]).var(axis=0)
+    assert fit.r == np.inf
+    assert fit.msy == approx(msy[np.where(B > 1e-3, misses, np.inf).argmin()], rel=1e-4)
