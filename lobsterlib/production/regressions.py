@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from math import inf
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
@@ -27,11 +28,13 @@ class ProductionRegression(Result):
     Attributes
     ----------
     msy, effort_msy
-        The maximum sustainable yield, and the effort that takes it. They are inf, shown as
-        "unbounded", if effort has no clear effect and stops well short of the fitted peak.
+        The maximum sustainable yield, and the effort that takes it. They are inf or -inf,
+        shown as "unbounded", if the fitted peak lies outside the data and the regression's
+        standard errors do not limit it. An MSY that stands may still be badly biased.
     r, k, q
-        As in `ProductionFit`. They are None if the fit cannot separate them, as an
-        equilibrium fit never can.
+        As in `ProductionFit`. Each is unbounded if it rests on a slope whose 95% interval
+        reaches 0, and all are if that of `r` reaches 2. An equilibrium fit cannot separate
+        them, and gives None. An unbounded `k` is always inf: unknown, and not endless.
     """
 
     msy: Annotated[float, "Maximum sustainable yield"]
@@ -114,20 +117,32 @@ def fit_log_linear(
     msy, effort_msy = r * B0 * PEAK[model], F_msy / q
     C, E = C[~np.isnan(U)], E[~np.isnan(U)]
     df = change.size - 3
-    variance = unscaled[2, 2] * np.sum((change - design[pairs] @ slopes) ** 2) / df
-    if too_large := qB0 > 1000 * np.nanmax(U):
+    covariance = unscaled * np.sum((change - design[pairs] @ slopes) ** 2) / df
+    if qB0 > 1000 * np.nanmax(U):
         warn(
             "The regression gives an unfished stock too large for any fishery, so it and MSY "
             "are unbounded. The series is too short or too noisy for this method."
         )
-    if too_large or _is_unbounded(effort_msy, E, c, variance, df):
-        return ProductionRegression(math.inf, math.inf, None, math.inf, None, model, E, C)
-    if r > 10:
+        return ProductionRegression(inf, inf, inf, inf, inf, model, E, C)
+    gradient = [-1 / b, (a + b) / b**2, -1 / c] if model == "fox" else [2, -1, -1] / slopes
+    *margins, msy_margin = _margins(covariance, df, gradient)
+    a_unclear, b_unclear, c_unclear = np.abs(slopes) <= margins
+    msy, effort_msy = _peak(msy, effort_msy, C, E, msy_margin, c_unclear)
+    if math.isinf(msy):
+        return ProductionRegression(msy, effort_msy, msy, inf, inf, model, E, C)
+
+    # With r = 2, where Fox's b is -1, this year's catch rate owes nothing to the last one's.
+    if b - margins[1] <= -1 if model == "fox" else a + margins[0] >= 2:
+        r = B0 = q = inf
+    else:
+        r = -inf if (b_unclear if model == "fox" else a_unclear) else r
+        B0 = inf if b_unclear or c_unclear else B0
+        q = -inf if c_unclear else q
+    if lost := [name for name, x in zip("rkq", (r, B0, q), strict=True) if math.isinf(x)]:
         warn(
-            "The regression gives a growth rate too large for any fishery, so r is "
-            "unbounded. Like an equilibrium fit, it gives only MSY and its effort."
+            "The regression cannot tell a small, quick stock from a large, slow one, and "
+            f"leaves {', '.join(lost)} unbounded. Its MSY is only a rough guide."
         )
-        return ProductionRegression(msy, effort_msy, math.inf, None, None, model, E, C)
     return ProductionRegression(msy, effort_msy, r, B0, q, model, E, C)
 
 
@@ -166,24 +181,46 @@ def fit_equilibrium(
         msy, effort_msy = math.exp(a - 1) / b, 1 / b
     else:
         msy, effort_msy = a**2 / (4 * b), a / (2 * b)
-    if _is_unbounded(effort_msy, E, b, line.covariance[1, 1], line.df):
-        msy = effort_msy = math.inf
+    gradient = [1 if model == "fox" else 2 / a, 1 / b]
+    _, b_margin, msy_margin = _margins(line.covariance, line.df, gradient)
+    msy, effort_msy = _peak(msy, effort_msy, C, E, msy_margin, b <= b_margin)
     return ProductionRegression(msy, effort_msy, _model=model, _effort=E, _catch=C)
 
 
-def _is_unbounded(
-    effort_msy: float, E: Floats, slope: float, variance: float, df: int
-) -> bool:
-    """Whether the peak is far beyond the data, and the `slope` on effort might be 0."""
+def _margins(covariance: Floats, df: int, gradient: ArrayLike) -> Floats:
+    """Half the 95% interval of each coefficient, and then of ln MSY, by the delta method.
+
+    `gradient` is the change in ln MSY for a unit of each coefficient.
+    """
     from scipy.special import stdtrit
 
-    if effort_msy < 2 * E.max() or abs(slope) > stdtrit(df, 0.975) * math.sqrt(variance):
-        return False
-    warn(
-        "Effort has no clear effect on the catch rate, so the data set no upper limit on "
-        "MSY. It is unbounded: unknown, and not endless."
+    rows = np.vstack([np.eye(len(covariance)), gradient])
+    return np.asarray(
+        stdtrit(df, 0.975) * np.abs(np.diag(rows @ covariance @ rows.T)) ** 0.5
     )
-    return True
+
+
+def _peak(
+    msy: float, effort_msy: float, C: Floats, E: Floats, margin: float, no_effect: bool
+) -> tuple[float, float]:
+    """MSY and its effort, unless they lie outside the data and the regression is unsure.
+
+    It is unsure if the `margin` of MSY, as a share of it, passes 1, or if effort may have
+    `no_effect` on the catch rate.
+    """
+    if (margin > 1 and msy > C.max()) or (no_effect and effort_msy >= 2 * E.max()):
+        warn(
+            "The fitted peak lies beyond the data, and the regression is too unsure to set "
+            "an upper limit on MSY. It is unbounded: unknown, and not endless."
+        )
+        return inf, inf
+    if margin > 1 and msy < C.mean() / 2:
+        warn(
+            "The fitted peak lies far below the catches, and the regression cannot rule out "
+            "a sustainable yield of nothing, so MSY is unbounded below."
+        )
+        return -inf, -inf
+    return msy, effort_msy
 
 
 def _series(catch: ArrayLike, cpue: ArrayLike, needed: int) -> tuple[Floats, Floats]:

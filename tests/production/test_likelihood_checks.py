@@ -1,5 +1,6 @@
 """A production fit gives a right number, or says that the data do not limit it."""
 
+import contextlib
 import math
 
 import numpy as np
@@ -121,3 +122,30 @@ def test_no_awkward_stock_gets_an_absurd_msy(kind):
     verdicts = [verdict(awkward_stocks.simulate(kind, seed)) for seed in range(4)]
     assert "absurd" not in verdicts
     assert ("right" in verdicts) == (kind not in ("flat", "unexplained"))
+
+
+def test_a_regression_with_no_memory_gives_only_msy(peer):
+    _, data = peer("spm_equilibrium_Java")  # taken at its word, k is 18 and the catch 66
+    with pytest.warns(ll.DoubtfulFit, match="r, k, q unbounded"):
+        fit = ll.fit_log_linear(data["Y"], data["Y"] / data["f"])
+    assert (fit.r, fit.k, fit.q) == (math.inf,) * 3
+    assert fit.msy == approx(
+        ll.fit_equilibrium(data["Y"], data["Y"] / data["f"]).msy, rel=0.1
+    )
+
+
+@pytest.mark.parametrize("model", ["fox", "schaefer"])
+@pytest.mark.parametrize("method", [ll.fit_log_linear, ll.fit_equilibrium])
+def test_no_regression_on_a_crash_gives_an_absurd_msy(method, model):
+    found = []
+    for seed in range(200):
+        catch, cpue = fished(np.linspace(0.1, 1.5, 20).clip(0, 0.7), sigma=0.2, seed=seed)
+        with contextlib.suppress(ValueError):
+            found.append(method(catch, cpue, model).msy / (300 / math.e))
+    assert found and all(math.isinf(x) or 0.1 < x < 10 for x in found)
+
+
+def test_an_equilibrium_peak_far_short_of_every_effort_is_unbounded():
+    effort = np.array([10, 10.2, 10.4, 10.6, 10.8, 11])
+    cpue = np.exp(-effort) * [1.2, 0.8, 1, 1.2, 0.8, 1.1]  # a clear slope, on a short base
+    assert ll.fit_equilibrium(effort * cpue, cpue).msy == math.inf
