@@ -113,13 +113,14 @@ slides:
   - title: To learn how fast a stock grows, let it grow
     table: 2b-one-way-trip/168249bc
     rows: [Seven falling years, "Seven years, then a rest"]
-    columns: [History, Method, Median MSY, Middle half]
+    columns: [History, Method, Median MSY, Middle half, Unbounded]
     simulated: yes
     points:
       - The truth is the report's MSY, {paper.msy_Whole chain}. The table is in millions.
       - On a **one-way trip**, one method scatters, and two agree on the wrong answer.
     notes: >-
-      Each row sums up many simulated series. Ask which they would trust if they did not know the
+      Each row sums up many simulated series. The unbounded ones set no limit on MSY, and are left
+      out of the median and the middle half. Ask which they would trust if they did not know the
       truth: the tight ones are the wrong ones. A rest lets the likelihood fit home in. The
       log-linear fit is biased because last year's catch rate, a predictor, has error in it.
 
