@@ -42,6 +42,7 @@ from lobsterlib.lengths.elefan import (
     recruitment_pattern,
     restructure,
 )
+from lobsterlib.lengths.final_lengths import linf_interval
 from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.lengths.lbspr import Lbspr, lbspr
 from lobsterlib.lengths.trends import LengthTrend, length_trend
@@ -148,6 +149,7 @@ __all__ = [
     "lbspr",
     "length_trend",
     "leslie",
+    "linf_interval",
     "mean_length_z",
     "pauly_m",
     "per_recruit",

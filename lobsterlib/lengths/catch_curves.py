@@ -15,6 +15,7 @@ from lobsterlib._regression import fit_line, least_squares
 from lobsterlib.biology.growth import VonBertalanffy
 from lobsterlib.biology.selectivity import Logistic
 from lobsterlib.errors import InputError, warn
+from lobsterlib.lengths.final_lengths import z_behind_slope
 from lobsterlib.lengths.frequencies import (
     LengthFrequency,
     classes_below,
@@ -64,26 +65,38 @@ class CatchCurve(Result):
     selected: Floats
     _counts: ArrayLike = ()
     failed_checks: tuple[str, ...] = ()
+    _growth: VonBertalanffy | None = None
+    _width: float = 0.0
 
-    def interval(self, level: float = 0.95) -> tuple[float, float]:
+    def interval(
+        self, level: float = 0.95, *, growth_cv: float = 0.1
+    ) -> tuple[float, float]:
         r"""A confidence interval for Z, which allows for emptier classes being less certain.
 
         .. math:: \mathrm{var}(Z) = \phi \sum_i w_i^2 / \hat C_i
 
         :math:`w_i` is a point's weight in the slope and :math:`\hat C_i` its fitted count.
         The dispersion :math:`\phi` comes from the residuals, so counts may have been raised.
-        It takes the growth curve as exact, and as shared by every animal.
+
+        Where animals differ in their final length, `z` is biased, and usually low. So the
+        interval is widened to hold for any coefficient of variation from 0 to `growth_cv`.
+        It takes the average growth curve as exact.
         """
         from scipy.special import stdtrit
 
         level = _checks.number("level", level, at_least=0.01, below=1)
+        growth_cv = _checks.number("growth_cv", growth_cv, at_least=0, at_most=0.3)
         t, y = self.ages[self.used], self.log_rate[self.used]
         C = np.asarray(self._counts)[self.used] / self.selected[self.used]
         residuals = y - np.polyval(np.polyfit(t, y, 1, w=np.sqrt(C)), t)
         phi = np.sum(C * residuals**2) / (t.size - 2)
         w = (t - t.mean()) / np.sum((t - t.mean()) ** 2)
         margin = stdtrit(t.size - 2, (1 + level) / 2) * math.sqrt(phi * np.sum(w**2 / C))
-        return float(max(self.z - margin, 0)), float(self.z + margin)
+        limits = [float(max(self.z - margin, 0)), float(self.z + margin)]
+        if growth_cv and self._growth:
+            classes = self.midpoints[self.used], self._width
+            limits += [z_behind_slope(x, *classes, self._growth, growth_cv) for x in limits]
+        return min(limits), max(limits)
 
     def plot(self) -> "Figure":
         """Draw the lengths, and the catch curve with the points that were used filled in."""
@@ -227,6 +240,8 @@ def catch_curve(
         selected=selected,
         _counts=C[keep],
         failed_checks=tuple(failed),
+        _growth=growth,
+        _width=lengths.width,
     )
 
 

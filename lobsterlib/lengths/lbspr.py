@@ -72,6 +72,11 @@ class Lbspr(Result):
         """The rising curve of selectivity, without any `dome`."""
         return Logistic(self.l50, math.log(19) / (self.l95 - self.l50))
 
+    @property
+    def deviance(self) -> float:
+        """The deviance for each animal, which is 0 for a perfect fit."""
+        return self._likelihood.deviance(self._best)
+
     def interval(
         self, name: Literal["spr", "f_over_m", "l50", "l95"] = "spr", level: float = 0.95
     ) -> tuple[float, float]:

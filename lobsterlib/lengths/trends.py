@@ -98,7 +98,7 @@ def length_trend(
 
     Each year is taken as a steady state of its own, so the estimates trail a change in
     fishing by some years. A fit that is refused, or fails its diagnostics, leaves a gap.
-    Where animals differ in their final length, Z runs low and its interval often misses.
+    Where animals differ in their final length, Z runs low; its interval allows for that.
 
     Any argument may be a dict by sex, such as ``{"female": 0.67, "male": 0.59}``. Those not
     described here are as in the two methods.
@@ -134,7 +134,7 @@ def length_trend(
         _checks.instance("growth", curve, VonBertalanffy)
         require_same_unit(curve, "maturity", own("maturity", maturity))
         m_over_k = _checks.number("m", own("m", m), above=0) / curve.k
-        plus = own("plus_group", plus_group)
+        plus, cv = own("plus_group", plus_group), own("growth_cv", growth_cv)
         sizes = (
             effective_size
             if _is_by_year(effective_size)
@@ -150,7 +150,7 @@ def length_trend(
                 curve.linf,
                 m_over_k,
                 own("maturity", maturity),
-                own("growth_cv", growth_cv),
+                cv,
                 dome=own("dome", dome),
                 egg_power=own("egg_power", egg_power),
                 plus_group=plus,
@@ -158,7 +158,7 @@ def length_trend(
             )
             row = {"sex": sex, "year": year, "animals": float(sample.pooled.sum())}
             row |= dict.fromkeys(_ESTIMATES, math.nan)
-            row |= _attempt("z_gap", fit_z, _z_estimates)
+            row |= _attempt("z_gap", fit_z, partial(_z_estimates, growth_cv=cv))
             rows.append(row | _attempt("spr_gap", fit_spr, _spr_estimates))
     trend = LengthTrend(pd.DataFrame(rows))
     if trend.table["year"].isna().nunique() > 1:
@@ -213,8 +213,8 @@ def _attempt(
     return {**estimates(fit), gap: ""}
 
 
-def _z_estimates(fit: CatchCurve) -> dict[str, float]:
-    lower, upper = fit.interval()
+def _z_estimates(fit: CatchCurve, growth_cv: float) -> dict[str, float]:
+    lower, upper = fit.interval(growth_cv=growth_cv)
     return {"z": fit.z, "z_lower": lower, "z_upper": upper}
 
 

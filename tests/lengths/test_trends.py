@@ -42,7 +42,7 @@ def test_z_and_its_interval_where_all_animals_grow_alike():
     dates = [f"{1980 + i}-06-01" for i in range(40)]
     lengths = ll.LengthFrequency(edges[1:] - 2.5, counts, dates)
     with pytest.warns(ll.DoubtfulFit, match="40 of the 80"):  # LBSPR is refused, for speed
-        table = ll.length_trend(lengths, GROWTH, M, ll.KnifeEdge(200)).table
+        table = ll.length_trend(lengths, GROWTH, M, ll.KnifeEdge(200), growth_cv=0).table
     assert table["z"].mean() == approx(1.5, rel=0.03)
     assert ((table["z_lower"] < 1.5) & (table["z_upper"] > 1.5)).mean() >= 0.85
 

@@ -42,7 +42,7 @@ DIMENSIONS = {
     "predicted predict band",
     (0, 0, 1): "linf l50 length peak midpoints cutoffs excess between "
     "l95 released recaptured fit_tag_growth.sigma fit_tag_growth.residuals "
-    "fit_tag_growth.interval fit_maturity.interval "
+    "fit_tag_growth.interval fit_maturity.interval linf_interval "
     "LengthFrequency.mean read_lengths.mean",
     (0, 0, -1): "curve.slope maturity.slope selectivity.slope Logistic.slope",
     (0, 0, -3): "weight.a WeightAtLength.a",

@@ -206,6 +206,58 @@ def counts_by_age(f_over_m, linf=190):
     return lengths.pooled.round().astype(int)
 
 
+def varied(f_over_m, m_over_k=1.6, gear=(85, 100)):
+    """A table from animals that differ in final length, and their true spawning ratio."""
+    lengths, spr = by_age(f_over_m, logistic(*gear), m_over_k, 190)
+    return csv("Length,Count", CLASSES, lengths.pooled.round().astype(int)), spr
+
+
+def stated(page, row):
+    """The ends of the first range in a row of the report."""
+    return map(float, re.search(rf"{row} .*?([\d.]+)%? to ([\d.]+)", page).groups())
+
+
+def test_an_estimated_linf_gives_only_ranges_and_they_hold_the_truth(run):
+    text, spr = varied(1)
+    page = run("lengths", text, biology=BIOLOGY | {"linf": "estimate"})["page"]
+    for row, truth in ("the lengths allow", 190), ("ratio, over that range", 100 * spr):
+        low, high = stated(page, row)
+        assert truth / 3 < low < truth < high < 2 * truth
+    assert not re.search(r"(ratio|LBSPR|F / F0.1) \d", page)
+
+
+@pytest.mark.parametrize(("linf", "mark"), [(190, "Passes"), (160, "DOUBTFUL")])
+def test_linf_is_judged_as_the_average_of_animals_that_differ(linf, mark, run):
+    page = run("lengths", varied(1)[0], biology=BIOLOGY | {"linf": linf})["page"]
+    assert f"agree with L∞ {mark}" in page and f"large enough {mark}" in page
+
+
+def test_a_catch_curve_that_runs_low_gives_no_false_comfort(run):
+    found = run("lengths", varied(1, 3, (125, 140))[0], biology=BIOLOGY | {"m": 0.75})
+    low, high = stated(found["page"], "Fishing mortality, F")
+    assert found["f"] < 0.5 and low < 0.75 < high
+    assert "Fishing is above F0.1 Cannot tell" in found["page"]
+
+
+def test_true_biology_does_not_stop_the_assessment(run):
+    page = run("lengths", varied(0.2, 0.5)[0], biology=BIOLOGY | {"m": 0.125})["page"]
+    assert re.search(r"F, by LBSPR 0.0[23]", page)
+    counts = by_age(3, logistic(55, 65), 1.6, 190)[0].pooled.round().astype(int)
+    text = csv("Length,Count", CLASSES[:18], [*counts[:17], counts[17:].sum()])
+    found = run("lengths", text, biology=BIOLOGY, plus_group=85)
+    assert found["second"].f_over_m == pytest.approx(3, rel=0.05)
+    with pytest.raises(ValueError, match="largest animals"):
+        run("lengths", text, biology=BIOLOGY | {"linf": 1900}, plus_group=85)
+
+
+def test_a_few_small_males_do_not_lose_the_report(run):
+    rows = [f"F,{x},{n}" for x, n in zip(CLASSES, counts_by_age(2), strict=True)]
+    text = "\n".join(["Sex,Length,Count", *rows, "M,80-85,3", "M,85-90,3"])
+    by_sex = {"female": {}, "male": {"linf": 220}}
+    page = run("lengths", text, biology=BIOLOGY, by_sex=by_sex)["page"]
+    assert "F, by LBSPR 0.8" in page and "No SPR for male" in page
+
+
 def test_lbspr_runs_when_the_catch_curve_cannot(run):
     text = csv("Length,Count", CLASSES, counts_by_age(2))
     found = run("lengths", text, biology=BIOLOGY, between=(100, 105))

@@ -36,15 +36,19 @@ def check_biology(
     # The 99.9th percentile, since the very largest length may be a recording error.
     cumulative = lengths.pooled.cumsum() / lengths.pooled.sum()
     largest = lengths.edges[np.searchsorted(cumulative, 0.999) + 1]
-    if largest < linf / 2:
+    # A small sample may have no large animal by chance, and a plus group hides them.
+    hidden = lengths.pooled.sum() < 100 or largest >= (plus_group or np.inf)
+    if largest < linf / (5 if hidden else 2):
         raise InputError(
             f"linf is {linf:g}, but the largest animals, of about {largest:g}, are only "
             f"{largest / linf:.0%} of that. {_LENGTH_HINT}."
         )
-    beyond = lengths.pooled[lengths.edges[:-1] >= linf].sum() / lengths.pooled.sum()
+    # linf is an average: under light fishing many animals pass it, but few by a fifth.
+    beyond = lengths.pooled[lengths.edges[:-1] >= 1.2 * linf].sum() / lengths.pooled.sum()
     if beyond > 0.1:
         raise InputError(
-            f"linf is {linf:g}, but {beyond:.0%} of the animals are longer. {_LENGTH_HINT}."
+            f"linf is {linf:g}, but {beyond:.0%} of the animals are longer by a fifth or "
+            f"more. {_LENGTH_HINT}."
         )
     if not 0.15 * linf < maturity < linf:
         raise InputError(
@@ -61,13 +65,13 @@ def check_biology(
             curve = catch_curve(lengths, growth, between, plus_group=plus_group)
     except InputError:  # which is no evidence against the biology
         return
-    z, margin = curve.z, 2 * curve.z_se
-    if z + margin < m / 2:
+    z, (low, high) = curve.z, curve.interval()
+    if high < m / 2:
         raise InputError(
             f"With this growth the lengths give a total mortality of {z:.2g}, under half of "
             f"the natural mortality alone, m = {m:g}. {_RATE_HINT}."
         )
-    if z - margin > 30 * k:
+    if low > 30 * k:
         raise InputError(
             f"With linf = {linf:g} the lengths give a total mortality of {z:.3g}, over 30 "
             f"times K, so that no animal would have time to grow. {_LENGTH_HINT}; and that the "
