@@ -1,7 +1,7 @@
 """Allen's model: depletion of a stock that also gains recruits and loses natural deaths."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import numpy as np
@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
-from lobsterlib._display import Result
+from lobsterlib._display import Result, Table, format_number
 from lobsterlib._regression import least_squares
-from lobsterlib.depletion.intervals import t_multiplier
+from lobsterlib.depletion.intervals import Interval, t_multiplier
 from lobsterlib.errors import InputError, warn
 
 if TYPE_CHECKING:
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _A_GRID = np.linspace(0.5, 2.0, 1501)
 _LONG_SERIES = 60
+_LIGHT = 0.05  # too small a share of the stock to measure it by
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -29,14 +30,16 @@ class AllenFit(Result):
     ----------
     n0, q
         The stock at the start of the first period, and catchability. If `a` is estimated
-        and the catches show no effect of fishing, they are infinite and 0.
+        and the catches show no effect of fishing, they are infinite and 0. Unless
+        `bounded`, they are only one of many pairs that fit, and are not an estimate.
     a
         What the survivors of each period's fishing are multiplied by.
     a_lower, a_upper
         The 95% profile interval for `a`, to the nearest 0.001 (finer in a long series),
         among the values that give a finite, positive stock, so a limit may be where those
         end. One that reaches the end of the search is 0 or infinite. Both equal `a` if it
-        was given.
+        was given. It takes every catch as equally noisy, so it is too short if effort varies
+        widely.
     sum_of_squares
         Of catch less predicted catch.
     stock, predicted
@@ -44,6 +47,10 @@ class AllenFit(Result):
     bounded
         Whether the data set an upper limit on the stock: whether they reject, at 95%, one
         so large that fishing leaves no mark on it.
+    n0_lower, n0_upper
+        The 95% profile interval for `n0`, over every `a` unless that was given. It takes
+        the noise in a catch to be in proportion to its size, which least squares does not,
+        and is stretched to reach `n0` where the two disagree.
     """
 
     n0: Annotated[float, "Starting stock"]
@@ -56,12 +63,41 @@ class AllenFit(Result):
     predicted: Floats
     _catch: ArrayLike = ()
     bounded: Annotated[bool, "The stock has an upper 95% limit"] = True
+    n0_lower: float = 0.0
+    n0_upper: float = math.inf
+
+    @property
+    def failed_checks(self) -> tuple[str, ...]:
+        """A sentence for each diagnostic that the fit failed. Give no advice unless it is empty.
+
+        The stock must be known to within a factor of two, fishing must have taken 5% of it,
+        and the interval for `a` must be on one side of 1.
+        """
+        doubts = _doubts(self, np.asarray(self._catch).sum())
+        if math.isinf(self.n0) or self.n0_upper / 2 <= self.n0 <= 2 * self.n0_lower:
+            return doubts
+        top = f"to {format_number(self.n0_upper)}" if self.bounded else "upwards"
+        wide = (
+            f"The stock could be anywhere from {format_number(self.n0_lower)} {top}, so "
+            "the best fit is only one of many."
+        )
+        return wide, *doubts
 
     def plot(self) -> "Figure":
         """Draw the catches against the model's, and the stock's path."""
         from lobsterlib.figures import depletion as draw
 
         return draw.catches(np.asarray(self._catch), self.predicted, self.stock)
+
+    def _table(self) -> Table:
+        table = super()._table()
+        stock, *rest = table.rows
+        limits = Interval(self.n0_lower, self.n0_upper, 0.95, "profile")
+        rows = [stock, ("Its 95% interval", ".n0_lower, .n0_upper", str(limits))]
+        if not self.bounded and math.isfinite(self.n0):
+            rows[0] = stock[0], "", "unbounded"
+            rows.append(("One of many stocks that fit", *stock[1:]))
+        return replace(table, rows=[*rows, *rest])
 
     def _title(self) -> str:
         return f"Allen's model over {self.stock.size} periods"
@@ -83,6 +119,9 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
 
     :math:`N_t` is the stock at the start of period :math:`t`, :math:`C_t` and :math:`E_t`
     are its catch and effort, :math:`A` is the growth factor and :math:`q` is catchability.
+
+    A small stock that grows fast can give the same catches as a large one that does not. Data
+    that set no limit on :math:`A` are refused, unless they show the stock to be unbounded.
 
     Parameters
     ----------
@@ -132,37 +171,97 @@ def allen(catch: ArrayLike, effort: ArrayLike, a: float | None = None) -> AllenF
     stock, predicted = best.stock, best.predicted
     values = np.append(_a_values(C.size), a) if is_estimated else np.array([a])
     endless, trend, allowed = _endless_stock(C, E, values, _limit(squares, df))
-    is_light = C.sum() < 0.05 * n0
+    is_light = C.sum() < _LIGHT * n0
+    least, most, a_is_open = _stock_limits(C, E, predicted, values, df)
     if is_estimated and is_light and (allowed.size or at_edge):
-        warn(
-            "The catch rates are explained about as well with no effect of fishing, so the "
-            "stock is unbounded. It needs heavier fishing, or spells of rest between."
-        )
         n0, q, a, predicted = math.inf, 0.0, endless, trend
         stock, squares = np.full(C.size, math.inf), float(np.sum((C - trend) ** 2))
         lower, upper = float(min(lower, a, *allowed)), float(max(upper, a, *allowed))
-    elif at_edge:
+    elif is_estimated and (at_edge or a_is_open or _reaches_an_end(lower, upper)):
         raise InputError(
-            f"The best A, {a:.3f}, is at the edge of the values that give a possible stock, "
-            "so these data cannot tell growth from fishing. That needs effort that varies "
-            "from period to period. Give a yourself: a=1 is a closed stock."
-        )
-    elif is_light:
-        warn(
-            "On this fit all the fishing took under 5% of the stock, which is too little "
-            "to measure its size by."
+            "An A at the edge of the possible fits about as well as any, so these data cannot "
+            "tell growth from fishing. That needs spells of heavy fishing and of rest. Give a "
+            "yourself, from what else you know of the stock: a=1 is a closed stock."
         )
     if is_estimated:  # the ends of the search are not limits that the data set
         lower = 0.0 if lower <= _A_GRID[0] else lower
         upper = math.inf if upper >= _A_GRID[-1] else upper
-    if lower < 1 < upper:
-        top = f"to {upper:.3f}" if math.isfinite(upper) else "upwards"
-        warn(
-            f"A could be anywhere from {lower:.3f} {top}, so these data cannot "
+    least, most = min(least, float(best.stock[0])), max(most, n0)
+    fit = AllenFit(
+        n0, q, a, lower, upper, squares, stock, predicted, C, most < math.inf, least, most
+    )
+    for doubt in _doubts(fit, C.sum()):
+        warn(doubt)
+    return fit
+
+
+def _doubts(fit: AllenFit, caught: float) -> tuple[str, ...]:
+    """The failed checks that the fit warns of."""
+    failed = []
+    if math.isinf(fit.n0):
+        failed.append(
+            "The catch rates are explained about as well with no effect of fishing, so the "
+            "stock is unbounded. It needs heavier fishing, or spells of rest between."
+        )
+    elif caught < _LIGHT * fit.n0:
+        failed.append(
+            "On this fit all the fishing took under 5% of the stock, which is too little "
+            "to measure its size by."
+        )
+    if fit.a_lower < 1 < fit.a_upper:
+        top = f"to {fit.a_upper:.3f}" if math.isfinite(fit.a_upper) else "upwards"
+        failed.append(
+            f"A could be anywhere from {fit.a_lower:.3f} {top}, so these data cannot "
             "tell whether the stock would grow or shrink without fishing."
         )
-    bounded = math.isfinite(n0) and not allowed.size
-    return AllenFit(n0, q, a, lower, upper, squares, stock, predicted, C, bounded)
+    return tuple(failed)
+
+
+def _reaches_an_end(lower: float, upper: float) -> bool:
+    """Whether a range of A is cut off by the search, and not by the data."""
+    return bool(lower <= _A_GRID[0] or upper >= _A_GRID[-1])
+
+
+def _stock_limits(
+    C: Floats, E: Floats, C_hat: Floats, values: Floats, df: int
+) -> tuple[float, float, bool]:
+    """The 95% profile limits of N0, and whether they leave A without a limit.
+
+    Each miss is taken as a share of `C_hat`. With X survivors at the end, the catches y are
+    then predicted by q (X u + v). That points at an angle from u which shrinks to 0 as X
+    grows, and the sum of squares depends only on how far it is from the angle of y.
+    """
+    w = np.divide(1, C_hat, out=np.zeros(C.size), where=C_hat > 1e-9 * C.max())
+    y, A = w * C, np.union1d(values[:-1:10], values[-2:])
+    for _ in range(2):  # the second time, in fine steps over the A that fit
+        with np.errstate(all="ignore"):  # A^-t can overflow
+            per_animal = _stock_backwards(1, A, np.zeros_like(C))
+            offset = _stock_backwards(C[-1], A, C)
+            u, v = w * E * per_animal, w * E * (offset - C / 2)
+            size = np.linalg.norm(u, axis=1)
+            u /= size[:, None]
+            along = np.sum(u * v, axis=1)
+            v -= along[:, None] * u
+            across = np.linalg.norm(v, axis=1)
+            y_as_point = u @ y + 1j * (v @ y) / across
+            reach, angle = np.abs(y_as_point), np.angle(y_as_point)
+            widest = np.arctan2(across, along)  # with no survivors
+            squares = y @ y - (reach * np.cos(angle - angle.clip(0, widest))) ** 2
+            squares = np.nan_to_num(squares, nan=np.inf).clip(1e-12)
+            limit = _limit(squares.min(), df)
+            spread = np.arccos(
+                np.minimum(math.sqrt(max(float(y @ y) - limit, 0)) / reach, 1)
+            )
+            angles = np.clip([angle + spread, angle - spread], 0, widest)
+            X = (across / np.tan(angles) - along) / size
+            fits = np.flatnonzero(squares <= limit)
+            least, most = (X * per_animal[:, 0] + offset[:, 0])[:, fits]
+        is_open = _reaches_an_end(*A[fits[[0, -1]]])
+        if A.size == 1:
+            break
+        low, high = A.take([fits[0] - 1, fits[-1] + 1], mode="clip")
+        A = np.union1d(A[fits], np.linspace(low, high, 200))
+    return float(np.nanmin(least)), float(np.nanmax(most)), is_open
 
 
 def _endless_stock(

@@ -125,10 +125,62 @@ def test_steady_effort_cannot_tell_growth_from_fishing_and_the_remedy_works():
     assert fit.bounded and fit.n0 == approx(1e5, rel=0.2)
 
 
-def test_a_limit_of_a_at_the_end_of_the_search_is_unbounded():
+def test_nearly_steady_effort_sets_no_limit_on_a_and_is_refused():
     effort = np.random.default_rng(0).uniform(800, 1200, (20, 12))
-    uppers = []
     for seed, traps in enumerate(effort):
+        with pytest.raises(ValueError, match="cannot tell growth from fishing"):
+            ll.allen(noisy_catches(traps, 2e-4, seed), traps)
+
+
+def test_a_small_fast_growing_stock_is_not_offered_for_a_closed_one():
+    # Simulated from a closed stock of 10,000. Least squares prefers 1,201, with A = 1.69.
+    catch = [590, 368, 524, 336, 295, 564, 862, 485, 344, 379, 198, 284, 298, 121, 274]
+    effort = [121, 75, 127, 86, 72, 112, 166, 133, 86, 123, 87, 96, 103, 50, 106]
+    with pytest.raises(ValueError, match="a=1 is a closed stock"):
+        ll.allen(catch, effort)
+    fit = ll.allen(catch, effort, a=1)
+    assert fit.n0_lower < 10_000 < fit.n0_upper and not fit.failed_checks
+
+
+def pulse_fishery(seed, a, sigma):
+    """From 10,000 animals, with widely varying effort and multiplicative noise."""
+    rng = np.random.default_rng(seed)
+    effort, stock, catch = rng.lognormal(0, 0.8, 24), 1e4, []
+    for f in 2.5 * effort / effort.sum() * rng.lognormal(0, sigma, 24):
+        catch.append(-stock * np.expm1(-f))
+        stock = a * (stock - catch[-1])
+    return np.array(catch), effort
+
+
+@pytest.mark.parametrize(("a", "given"), [(1.05, None), (1.05, 1.05), (0.97, None)])
+def test_the_stocks_interval_covers_and_a_wrong_stock_fails_its_checks(a, given):
+    fits = []
+    for seed in range(100):
         with suppress(ValueError), ignoring_doubts():
-            uppers.append(ll.allen(noisy_catches(traps, 2e-4, seed), traps).a_upper)
-    assert np.inf in uppers and 2 not in uppers
+            fits.append(ll.allen(*pulse_fishery(seed, a, 0.1), given))
+    assert len(fits) > 90
+    assert np.mean([x.n0_lower <= 1e4 <= x.n0_upper for x in fits]) > 0.89
+    assert sum(not (x.failed_checks or 5e3 < x.n0 < 2e4) for x in fits) <= 2
+
+
+def test_the_stocks_limits_agree_with_a_general_optimiser():
+    catch, effort = pulse_fishery(0, 1.05, 0.05)
+    fit = ll.allen(catch, effort)
+
+    def squares(n0=None):
+        def gaps(p):
+            middle = stock_path(n0 or p[2] * 1e4, p[1], catch) - catch / 2
+            return (catch - p[0] * effort * middle) / fit.predicted
+
+        return least_squares(gaps, [fit.q, fit.a, 1]).cost
+
+    rises = [squares(x) / squares() - 1 for x in (fit.n0_lower, fit.n0_upper)]
+    assert rises == approx([4.325 / 21] * 2, rel=0.02)  # F(1, 21) at 5%
+
+
+def test_neckers_stock_is_shown_as_one_of_many():
+    with ignoring_doubts():
+        fit = ll.allen(*NECKER)
+    stock, interval, point = repr(fit).splitlines()[1:4]
+    assert stock.endswith("unbounded") and interval.endswith("to unbounded")
+    assert point.startswith("One of many") and "one of many" in fit.failed_checks[0]

@@ -22,7 +22,7 @@ DIMENSIONS = {
         0,
     ): "n0 n0_se msy catch caught stock numbers exposed lower upper start end average "
     "fit_state_space.k fit_state_space.draws.k spawners most fit_stock_recruit.predict "
-    "fit_stock_recruit.interval "
+    "fit_stock_recruit.interval n0_lower n0_upper "
     "b0 stock.k cumulative integrate_posterior.edges allen.predicted "
     "mean recruits biomass bootstrap quantile baranov step.weight logbook.weight "
     "Production.k Production.surplus Production.equilibrium Production.project "
