@@ -28,9 +28,10 @@ def doubts(fit: "Depletion") -> Iterator[str]:
             f"The fall in catch rates could be chance (one-tailed P = {fit.p:.3f}), so "
             "these data set no upper limit on the stock at 95% confidence."
         )
-    if fit.n0 < fit.caught * (1 - 1e-9):
+    # Where nearly all was taken, chance alone puts the estimate under the catch half the time.
+    if fit.n0 < fit.caught and fit.interval("profile").upper < fit.caught * (1 - 1e-9):
         yield (
-            f"The estimate is less than the {format_number(fit.caught)} that were caught. "
+            f"The whole interval is less than the {format_number(fit.caught)} that were caught. "
             "Catchability may have fallen, or animals may have joined the stock."
         )
     if not fit.converged:

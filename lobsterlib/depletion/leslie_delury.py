@@ -82,8 +82,9 @@ class Depletion(Result):
     def failed_checks(self) -> tuple[str, ...]:
         """A sentence for each diagnostic that the fit failed. Give no advice unless it is empty.
 
-        Catch rates must clearly fall, the stock must cover the catch, an iterated `rho` must
-        settle, and at P = 0.01 the residuals must show neither a curve nor too few runs.
+        Catch rates must clearly fall, the profile interval must reach the catch, an iterated
+        `rho` must settle, and at P = 0.01 the residuals must show neither a curve nor too few
+        runs.
         """
         return (*diagnostics.doubts(self), *diagnostics.patterns(self))
 

@@ -180,8 +180,18 @@ def test_catch_rates_that_do_not_fall(method, catch):
 def test_other_doubts():
     with pytest.warns(ll.DoubtfulFit, match="could be chance"):
         ll.leslie([10, 12, 8, 9], [1, 1, 1, 1])
-    with pytest.warns(ll.DoubtfulFit, match="less than the 1,460 that were caught"):
-        ll.leslie([1000, 300, 50, 40, 40, 30], [1] * 6, midpoint=False)
+    with pytest.warns(ll.DoubtfulFit, match="less than the 1,900 that were caught"):
+        ll.leslie([1000, 300] + [40] * 15, [1] * 17, midpoint=False)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_stock_that_is_nearly_all_taken_may_be_put_under_the_catch_by_chance(method):
+    rng, fits = np.random.default_rng(0), []
+    for f in 3.5 / 20 * rng.lognormal(-0.045, 0.3, (200, 20)):  # 97% is taken
+        with ignoring_doubts():
+            fits.append(method(-np.diff(1e4 * np.exp(-f.cumsum()), prepend=1e4), [1] * 20))
+    assert np.mean([x.n0 < x.caught for x in fits]) > 0.05
+    assert np.mean(["were caught" in " ".join(x.failed_checks) for x in fits]) < 0.025
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -304,7 +314,7 @@ def test_the_test_for_a_curve_agrees_with_statsmodels(rho):
     [
         ([10, 13, 14, 19], "do not fall"),
         ([10, 12, 8, 9], "could be chance"),
-        ([1000, 300, 50, 40, 40, 30], "less than"),
+        ([1000, 300] + [40] * 15, "less than"),
         (100 - 0.5 * np.arange(12) ** 2, "on a curve"),
         (100 - 2 * np.arange(24) + np.repeat([3, -3, 3, -3], 6), "in runs"),
     ],

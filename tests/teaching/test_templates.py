@@ -132,6 +132,12 @@ def test_a_sound_depletion_fit_gives_the_share_caught(run):
     assert "Share caught 72%" in run("depletion")["page"]
 
 
+def test_a_stock_put_under_the_catch_by_chance_is_reported_as_the_catch(run):
+    catch = [700, 150, 100, 10, 40]
+    page = run("depletion", csv("day,catch,effort", range(1, 6), catch, [9] * 5))["page"]
+    assert "(Leslie) 1,000" in page and "(Fieller) 1,000 to" in page
+
+
 def test_periods_that_are_left_out_still_count_as_catch(run):
     # A day of searching takes 500 of 10,500. Then a fifth is taken each day, until a storm.
     log = csv("week,catch,effort", range(1, 7), [500, 2000, 1600, 1280, 1024, 9], [9] * 6)
