@@ -170,15 +170,14 @@ def fit_maturity(
         _checks.flag("ceiling", ceiling)
     L, y, n, left_out = read_sample(length, mature, examined)
     sample = Sample(L, y, n)
-    if (L - np.average(L, weights=n)) / L.std() @ y <= 1e-9 * n.sum():
-        raise InputError(
-            "The mature animals are no larger than the immature, on average; check that "
-            "mature is 1 for a mature animal, or examine a wider range of lengths."
-        )
     if ceiling and np.unique(L).size < 3:
         raise InputError("A ceiling cannot be fitted to two lengths; examine more sizes.")
 
-    full = capped = _rising_to_one(sample)
+    # If the mature are no larger on average, the best curve to 1 is level. One with a
+    # ceiling may still rise, among the few small animals.
+    rises = (L - np.average(L, weights=n)) / L.std() @ y > 1e-9 * n.sum()
+    level = _Curve(sample.level_deviance(), 0.0, math.nan, 1.0)
+    full = capped = _rising_to_one(sample) if rises else level
     if ceiling is not False and np.unique(L).size > 2:
         capped = _levelling_off(sample)
     gain = full.deviance - capped.deviance
@@ -187,7 +186,16 @@ def fit_maturity(
     has_ceiling = ceiling or gain > _CEILING
     deviance, b, L50, c = capped if has_ceiling else full
     # A ceiling is one more parameter with which to fit noise.
-    if sample.level_deviance() - deviance < _RISE + (_CEILING if c < 1 else 0):
+    if level.deviance - deviance < _RISE + (_CEILING if c < 1 else 0):
+        if not rises:
+            raise InputError(
+                "The mature animals are no larger than the immature, on average; check that "
+                "mature is 1 for a mature animal, or examine a wider range of lengths."
+                + (
+                    " If the share levels off, leave out ceiling=False."
+                    * (ceiling is False)
+                )
+            )
         raise InputError(
             "Maturity rises with length no more than it might by chance, so these data do "
             "not place l50. Examine more animals, over a wider range of lengths."

@@ -12,6 +12,7 @@ from scipy.optimize import minimize
 from scipy.stats import binom
 
 import lobsterlib as ll
+from lobsterlib.teaching import ignoring_doubts
 from tests.biology.test_tags_and_maturity import females, tags
 
 SPAWNERS = np.arange(10.0, 90, 10)
@@ -148,3 +149,19 @@ def test_a_step_may_have_a_ceiling():
         )
     assert (fit.curve, fit.ceiling) == (ll.KnifeEdge(90), 0.5)
     assert fit.interval("l50") == approx((85, 95), abs=2)
+
+
+@pytest.mark.parametrize("ceiling", [None, True])
+def test_a_share_that_rises_and_then_sags_is_fitted_with_a_ceiling(ceiling):
+    # The few small animals are outweighed, so the mature are the shorter on average.
+    length = np.array([35, 40, 45, 50, 55, 60, 65, 70, 75])
+    examined = np.array([10, 10, 10, 10, 500, 1000, 1000, 1000, 500])
+    mature = np.array([0, 1, 4, 7, 420, 830, 800, 770, 370])
+    assert np.average(length, weights=mature) < np.average(length, weights=examined)
+    with ignoring_doubts():
+        fit = ll.fit_maturity(length, mature, examined=examined, ceiling=ceiling)
+    low, high = fit.interval("l50")
+    assert 40 < low < fit.l50 < high < 50
+    assert [fit.l50, fit.ceiling] == approx([45, 0.8], rel=0.03)
+    with pytest.raises(ValueError, match="leave out ceiling=False"):
+        ll.fit_maturity(length, mature, examined=examined, ceiling=False)
