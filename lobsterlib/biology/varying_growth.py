@@ -39,7 +39,14 @@ class VaryingGrowth(Result):
     :math:`s / L_\infty`, has a half-normal prior of scale 0.2. A third prior says that the
     tagged animals are no freaks: their mean :math:`\Lambda` is within about :math:`s` of
     :math:`L_\infty`. The estimate is the posterior mode. It removes only part of Fabens's
-    bias in a small study, and like his it takes the lengths at release as exact.
+    bias in a small study.
+
+    Like his, it takes the lengths at release as exact. Error in them pulls `linf` down, and
+    the interval does not allow for that. In simulated studies of 400 animals, chosen by true
+    length between 70 and 110 mm and measured with an error of 2 mm, `linf` was 3% low and its
+    95% interval held the truth about 60% of the time. And a lower limit can be under the length
+    of every animal recaptured: the model can take them all for the fastest growers of a very
+    varied stock. Such a limit says only that the tags do not place the stock's mean.
 
     Attributes
     ----------
