@@ -21,9 +21,9 @@ def test_every_signature_is_short_and_free_of_types(module):
         assert not re.search(r"_SupportsArray|_NestedSequence|numpy\.dtype", text), thing
         if not (inspect.isclass(thing) and issubclass(thing, Exception)):
             signature = str(inspect.signature(thing))
-            assert len(signature) < 260 and not re.search(r"[\n<>]|\w: ", signature), (
-                signature
-            )
+            assert not re.search(r"[\n<>]|\w: ", signature), signature
+            # Only the library calls a result's class, which has an argument for each field.
+            assert len(signature) < 260 or thing.__doc__.startswith("The result of")
 
 
 def test_the_types_are_still_there_for_tools():

@@ -62,7 +62,12 @@ def imports():
     }
     graph = {name: set() for name in files}
     for name, path in files.items():
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        # An import that only type checkers follow is never run.
+        tree.body = [
+            x for x in tree.body if not ast.unparse(x).startswith("if TYPE_CHECKING")
+        ]
+        for node in ast.walk(tree):
             if isinstance(node, ast.Import):
                 graph[name] |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom):

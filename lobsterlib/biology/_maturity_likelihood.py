@@ -1,6 +1,7 @@
 """The binomial likelihood of a maturity curve, and the searches for its greatest value."""
 
 import math
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -122,14 +123,17 @@ class Sample:
                 gradient
             ) / total
 
-        found = minimize(
-            deviance_and_gradient,
-            [0, log_b, min(c, 0.99)],
-            jac=True,
-            method="SLSQP",
-            bounds=[(-reach, reach), (-8, 10), (1e-3, 1 - 1e-9)],
-            options={"ftol": 1e-10},
-        )
+        with warnings.catch_warnings():
+            # Older versions of scipy warn when a step is clipped to the bounds.
+            warnings.filterwarnings("ignore", "Values in x were outside bounds")
+            found = minimize(
+                deviance_and_gradient,
+                [0, log_b, min(c, 0.99)],
+                jac=True,
+                method="SLSQP",
+                bounds=[(-reach, reach), (-8, 10), (1e-3, 1 - 1e-9)],
+                options={"ftol": 1e-10},
+            )
         return float(found.fun * total), found.x
 
 
