@@ -124,7 +124,7 @@ def kobe(years: Floats, status: tuple[Floats, Floats] | None) -> Figure:
 def _kobe(ax: Axes, years: Floats, status: tuple[Floats, Floats] | None) -> None:
     """The median of each year, and a cloud of draws for the last."""
     if status is None:
-        ax.text(0.5, 0.5, "No status: an index ends\nbelow the fitted stock.", ha="center")
+        ax.text(0.5, 0.5, "No status: see the\nfit's failed checks.", ha="center")
         ax.set_axis_off()
         return
     b, f = status

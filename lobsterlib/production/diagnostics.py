@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.ndimage import median_filter
 from scipy.special import betainc, ndtr
 
 from lobsterlib._checks import Floats
@@ -15,7 +16,8 @@ def residual_fault(z: Floats, level: float) -> str:
     The runs test sees only signs, and so can miss even a steep trend in a short index. Durbin
     and Watson's test sees sizes too. Neither sees a last value that the fit has passed over.
     """
-    z = z[~np.isnan(z)]
+    years = np.flatnonzero(~np.isnan(z))
+    z = z[years]
     if (p := runs_test(z)) < level:
         return f"come in long runs of one sign (runs test, P = {p:.2g})"
     # Of independent errors, a quarter of the statistic is nearly beta, with this shape.
@@ -23,14 +25,37 @@ def residual_fault(z: Floats, level: float) -> str:
     if (p := float(betainc(shape, shape, durbin_watson(z - z.mean()) / 4))) < level / 5:
         return f"drift from year to year (Durbin-Watson test, P = {p:.2g})"
     if abs(z[-1]) > 3:
-        return f"end {abs(z[-1]):.1f} standard deviations from the fit"
+        return (
+            f"end {abs(z[-1]):.1f} standard deviations from the fit, so look for a slip in "
+            f"its value for year {years[-1] + 1} of the series"
+        )
     return ""
 
 
-def ends_below(residuals: Floats, shortfall: float) -> bool:
-    """Whether the last three residuals, or the last third, average under -`shortfall`."""
-    seen = residuals[~np.isnan(residuals)]
-    return any(seen[-n:].mean() < -shortfall for n in (3, max(3, seen.size // 3)))
+def ends_away(residuals: Floats, z: Floats, gap: float) -> bool:
+    """Whether the last `z` is past 3, or the mean of the last three or third is past `gap`."""
+    seen = ~np.isnan(residuals)
+    means = [residuals[seen][-n:].mean() for n in (3, max(3, seen.sum() // 3))]
+    return bool(abs(z[seen][-1]) > 3 or np.abs(means).max() > gap)
+
+
+def ends_in_a_run(z: Floats) -> bool:
+    """Whether a last stretch of `z`, from three years to half, averages two standard errors."""
+    n = np.arange(1, z.size + 1)
+    return bool((np.abs(z[::-1].cumsum()) > 2 * np.sqrt(n))[2 : z.size // 2].any())
+
+
+def outliers(unexplained: Floats) -> list[int]:
+    """The positions of values that stand apart from their neighbours, in a series of logs.
+
+    Such a value is off by a factor of 2, and by three standard deviations of the usual step.
+    """
+    years = np.flatnonzero(~np.isnan(unexplained))
+    if (seen := unexplained[years]).size < 5:
+        return []
+    step = 1.48 * np.median(np.abs(np.diff(seen)))
+    jumps = np.abs(seen - median_filter(seen, 5, mode="mirror"))
+    return list(years[jumps > max(math.log(2), 3 * step)])
 
 
 def limits_of_the_prior(draws: Floats, log_median: float, sd: float) -> list[str]:

@@ -23,11 +23,15 @@ HEAVY_TAIL = 0.7
 
 
 class Sample(NamedTuple):
-    """Results of equal weight, a column a draw, and how far they can be trusted."""
+    """Results of equal weight, a column a draw, and how far they can be trusted.
+
+    `evidence` is the log of the mean weight: the marginal likelihood, but for a constant.
+    """
 
     results: Floats
     effective: float
     tail: float
+    evidence: float
 
 
 def effective_size(weights: Floats) -> Floats:
@@ -132,4 +136,5 @@ def sample(
     )
     chosen = np.hstack(kept)[:, rng.permutation(picks)].astype(float)
     chosen[: spread.size] += parts[0][0][:, None]
-    return Sample(chosen, float(effective), tail_shape(weights))
+    evidence = log_weights.max() + math.log(weights.mean() * len(parts))
+    return Sample(chosen, float(effective), tail_shape(weights), evidence)

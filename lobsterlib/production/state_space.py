@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.errors import InputError, warn
+from lobsterlib.production import diagnostics, sensitivity
 from lobsterlib.production.model import PEAK, Shape
 from lobsterlib.production.posterior import HIGHEST, Posterior, Prior
 from lobsterlib.production.series import yearly_series
@@ -88,7 +89,8 @@ def fit_state_space(
 
     An index fails if its residuals have too few runs (P < 0.05), are autocorrelated (P < 0.01),
     or end over three standard deviations out. Several indices share the two levels equally.
-    Residuals of under 3% always pass.
+    Residuals of under 3% always pass. The status is withheld if it hangs on an outlier, or on the
+    default `start` (`sensitivity.py`).
 
     Examples
     --------
@@ -144,14 +146,17 @@ def fit_state_space(
             "in the data. Then try wider priors for r, k and start, or a larger process_error."
         )
     fit = replace(fit, failed_checks=fit.failed_checks + _conflicts(fit, posterior))
-    _warn_if_doubtful(fit, default_k=k is None)
+    fit = sensitivity.to_outliers(fit, rng)
+    if start is None:
+        fit = sensitivity.to_the_start(fit, rng)
+    _warn_if_doubtful(fit, k is None, fit.process_error != posterior.process_error)
     return fit
 
 
 def _began_fished(fit: StateSpaceFit) -> bool:
     """Whether the first stock is far under its prior, or a poor fit lags a rising index."""
-    residuals = fit.residuals.to_numpy()
-    lags = fit.failed_checks and residuals[~np.isnan(residuals)][:3].mean() < 0
+    early = fit.residuals.to_numpy()[: max(3, fit.catch.size // 3)]
+    lags = fit.failed_checks and early[~np.isnan(early)][:3].sum() < 0
     return bool(lags or _z(_first_stock(fit), fit.start) < -2)
 
 
@@ -163,17 +168,17 @@ def _is_slow(fit: StateSpaceFit) -> bool:
 def _with_large_process_error(
     posterior: Posterior, fit: StateSpaceFit | None, draws: int, rng: np.random.Generator
 ) -> StateSpaceFit | None:
-    """The refit that can follow an index, which still owns to what the first `fit` failed."""
+    """The refit that can follow an index. It fails if it needs a run of luck to do so."""
     wider = replace(posterior, process_error=_LARGE_PROCESS_ERROR)
     if not (refit := fit_posterior(wider, draws, rng, quick=False)):
         return fit
-    why = " ".join(fit.failed_checks) if fit else "No fit with small residuals was found."
-    failure = (
-        f"A first fit, with the default process_error of {_PROCESS_ERROR}, failed. {why} So "
-        f"this one has {_LARGE_PROCESS_ERROR}, which helps the stock to follow an index, but "
-        "does not explain it."
-    )
-    return replace(refit, failed_checks=(*refit.failed_checks, failure))
+    if diagnostics.ends_in_a_run(np.median(refit.luck, axis=0) / refit.sigma):
+        failure = (
+            "The process residuals end in a run of good or of bad years, which chance would "
+            "seldom give: the stock follows its index, but the catches do not explain it."
+        )
+        return replace(refit, failed_checks=(*refit.failed_checks, failure))
+    return refit
 
 
 def _first_stock(fit: StateSpaceFit) -> float:
@@ -201,17 +206,22 @@ def _conflicts(fit: StateSpaceFit, posterior: Posterior) -> tuple[str, ...]:
     )
 
 
-def _warn_if_doubtful(fit: StateSpaceFit, default_k: bool) -> None:
-    """Warn of the checks that failed, and of an MSY that only our own prior limits."""
-    if fit.failed_checks:
-        words = list(fit.failed_checks)
-        if math.isnan(fit.b_over_bmsy):
-            words.append("An index ends below the fitted stock, so the status is withheld.")
-        if any("residual" in x for x in words):
-            words.append(
-                "Look for a change in the gear, the survey or the stock, and fit each index alone "
-                "if there are several. If the stock can swing so, give a process_error to match."
-            )
+def _warn_if_doubtful(fit: StateSpaceFit, default_k: bool, widened: bool) -> None:
+    """Warn of failed checks, a `widened` process error, and an MSY that only our prior limits."""
+    words = list(fit.failed_checks)
+    if math.isnan(fit.b_over_bmsy):
+        words.append("The status is withheld.")
+    if any("residual" in x for x in words):
+        words.append(
+            "Look for a change in the gear, the survey or the stock, and fit each index alone "
+            "if there are several. If the stock can swing so, give a process_error to match."
+        )
+    if widened:
+        words.append(
+            f"The data need a larger process_error than the default of {_PROCESS_ERROR}, so "
+            f"this fit has {fit.process_error}."
+        )
+    if words:
         warn(" ".join(words))
     if fit.catch.max() < 0.01 * fit.k:
         warn(

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # The stock that gives MSY, as a share of the capacity.
-_BMSY = {"fox": 1 / math.e, "schaefer": 1 / 2}
+BMSY = {"fox": 1 / math.e, "schaefer": 1 / 2}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -65,8 +65,9 @@ class StateSpaceFit(Result):
         value that gives MSY.
     p_overfished, p_overfishing
         The probabilities that the first is under 1, and that the second is over 1. All four
-        are withheld, as NaN, if an index fails its residual test and its last residuals
-        average under -0.25; or, for one of several indices, under -0.1.
+        are withheld, as NaN, if an index fails its residual test and ends away from the fit
+        (by 0.25 in its log, or 0.1 for one of several), if an outlier drives them, or if only
+        the default `start` sets them.
     q, sigma, tau
         The catchability, and the standard deviations of the process error and of the
         observation error. `tau` is what the fit adds to `cpue_error` and `cv`. Of several
@@ -75,7 +76,8 @@ class StateSpaceFit(Result):
         A sentence for each diagnostic that failed. Give status or advice only if it is empty.
     prior_limits
         The ends of 95% intervals that the prior sets, and not the data: any of
-        ``"lower msy"``, ``"upper msy"``, ``"lower k"`` and ``"upper k"``.
+        ``"lower msy"``, ``"upper msy"``, ``"lower k"`` and ``"upper k"``. It has
+        ``"status"`` if that is the default `start`'s.
     indices
         A row an index: its ``q`` and ``tau``, the root mean square of its residuals
         (``rmse``), the P value of their runs test (``runs_p``), and whether they ``passed``.
@@ -126,6 +128,7 @@ class StateSpaceFit(Result):
     start: tuple[float, float]
     process_error: float
     _posterior: Posterior
+    _evidence: float
 
     def project(
         self, catches: ArrayLike, years: int = 10, *, limit: float = 0.5, seed: int = 0
@@ -154,7 +157,7 @@ class StateSpaceFit(Result):
             warn(f"Give no advice from this projection. {self.failed_checks[0]}")
 
         r, B0, sigma, msy = self.draws[["r", "k", "sigma", "msy"]].to_numpy().T
-        Bmsy = _BMSY[self.model] * B0
+        Bmsy = BMSY[self.model] * B0
 
         def step(B: Floats, C: Floats) -> Floats:
             survivors = np.maximum(next_biomass(B, C, r, B0, self.model), 0)
@@ -267,7 +270,7 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
     x, C_over_B0 = np.split(paths, 2)
     P = np.exp(x)
     expected = np.maximum(next_biomass(P, C_over_B0, r, 1.0, model), 1e-30)
-    b_over_bmsy = P / _BMSY[model]
+    b_over_bmsy = P / BMSY[model]
     f_over_fmsy = C_over_B0 / (r * PEAK[model]) / b_over_bmsy
 
     residuals = np.log(U) - np.median(np.log(qB0)[:, None] + x, axis=-1)
@@ -283,12 +286,11 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
         if fault
     ]
     # If indices disagree, the fit may have sided with the wrong one, so less is allowed.
-    shortfall = 0.25 if len(U) == 1 else 0.1
-    withheld = any(
-        fault and diagnostics.ends_below(row, shortfall)
-        for row, fault in zip(residuals, faults, strict=True)
+    gap = 0.25 if len(U) == 1 else 0.1
+    ends_away = any(
+        fault and diagnostics.ends_away(residuals[i], z[i], gap)
+        for i, fault in enumerate(faults)
     )
-    status = np.array([b_over_bmsy[-1], f_over_fmsy[-1]]) * (math.nan if withheld else 1)
     columns = {
         "msy": r * B0 * PEAK[model],
         "r": r,
@@ -296,8 +298,8 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
         "q": qB0[0] / B0,
         "sigma": sigma,
         "tau": tau[0],
-        "b_over_bmsy": status[0],
-        "f_over_fmsy": status[1],
+        "b_over_bmsy": b_over_bmsy[-1],
+        "f_over_fmsy": f_over_fmsy[-1],
     }
     medians = dict(
         zip(columns, np.median(list(columns.values()), axis=1).tolist(), strict=True)
@@ -314,10 +316,10 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
         "runs_p": [runs_test(row) for row in residuals],
         "passed": [not fault for fault in faults],
     }
-    return StateSpaceFit(
+    fit = StateSpaceFit(
         **medians,
-        p_overfished=math.nan if withheld else float(np.mean(status[0] < 1)),
-        p_overfishing=math.nan if withheld else float(np.mean(status[1] > 1)),
+        p_overfished=float(np.mean(b_over_bmsy[-1] < 1)),
+        p_overfishing=float(np.mean(f_over_fmsy[-1] > 1)),
         effective_draws=round(found.effective),
         tail=found.tail,
         converged=True,
@@ -337,6 +339,21 @@ def _summarise(posterior: Posterior, found: Sample) -> StateSpaceFit:
         start=posterior.start,
         process_error=posterior.process_error,
         _posterior=posterior,
+        _evidence=found.evidence,
+    )
+    return without_status(fit) if ends_away else fit
+
+
+def without_status(fit: StateSpaceFit, *why: str) -> StateSpaceFit:
+    """The same fit with its status withheld, and with `why` as its first failed checks."""
+    return replace(
+        fit,
+        b_over_bmsy=math.nan,
+        f_over_fmsy=math.nan,
+        p_overfished=math.nan,
+        p_overfishing=math.nan,
+        draws=fit.draws.assign(b_over_bmsy=math.nan, f_over_fmsy=math.nan),
+        failed_checks=(*why, *fit.failed_checks),
     )
 
 

@@ -13,6 +13,7 @@ import lobsterlib as ll
 from benchmarks import awkward_stocks, state_space
 from lobsterlib.production import diagnostics, posterior, smoother
 from lobsterlib.production.kalman import Stocks
+from tests.fixtures import PEERS
 from tests.production.test_state_space import CATCH, CPUE, STOCK, TRUTH, simulate
 
 quietly = pytest.mark.filterwarnings("ignore::lobsterlib.DoubtfulFit")
@@ -31,8 +32,11 @@ def fit():
 def test_a_slice_of_the_benchmark(kind):
     verdicts = [state_space.judge(kind, seed, draws=300).verdict for seed in range(3)]
     assert "absurd" not in verdicts
-    # Some of the unexplained indices are just what a stock that collapsed would have given.
-    assert "refused" in verdicts if kind == "unexplained" else verdicts.count("right") >= 2
+    # A flat index, or an unexplained one, may be just what an overfished stock would have given.
+    if kind in {"flat", "unexplained"}:
+        assert "refused" in verdicts
+    else:
+        assert verdicts.count("right") >= 2
 
 
 @pytest.mark.parametrize("seed", [8, 18])
@@ -119,11 +123,103 @@ def test_a_fall_that_the_chosen_priors_cannot_follow_gives_no_status():
         plt.close(figure)
 
 
+def held_at_half_of_bmsy(seed, sigma):
+    """The catch and catch rate of a Schaefer stock whose F is 1.5 Fmsy throughout."""
+    rng, B = np.random.default_rng(seed), [250.0]
+    shares = 0.225 * rng.lognormal(0, 0.1, 25)
+    for share in shares[:-1]:
+        B.append(B[-1] * (1 + 0.3 * (1 - B[-1] / 1000) - share) * rng.lognormal(0, sigma))
+    return shares * B, B * rng.lognormal(0, 0.2, 25)
+
+
+@quietly
+@pytest.mark.parametrize("sigma", [0.03, 0.07])
+def test_a_stock_held_overfished_is_not_called_healthy(sigma):
+    for seed in range(6):
+        data = held_at_half_of_bmsy(seed, sigma)
+        found = ll.fit_state_space(*data, "schaefer", draws=300)
+        assert not found.p_overfished < 0.5
+
+
+@quietly
+def test_a_status_that_is_the_default_starts_is_named_and_the_remedy_works():
+    data = held_at_half_of_bmsy(0, 0.03)
+    found = ll.fit_state_space(*data, "schaefer", draws=300)
+    assert found.draws[["b_over_bmsy", "f_over_fmsy"]].isna().all(axis=None)
+    assert "status" in found.prior_limits
+    assert "Give start" in found.failed_checks[0]
+    told = ll.fit_state_space(*data, "schaefer", start=(0.25, 0.25), draws=300)
+    assert told.p_overfished > 0.8
+    assert not told.failed_checks
+
+
+@quietly
+def test_small_first_catches_and_a_clear_fall_keep_their_status():
+    for seed in range(10):
+        stock, catch, cpue = simulate(TRUTH, seed)
+        found = ll.fit_state_space(catch, cpue, draws=300)
+        assert "status" not in found.prior_limits
+        assert found.b_over_bmsy == pytest.approx(stock[-1] / 1000 * math.e, rel=0.35)
+
+
+@quietly
+def test_the_evidence_is_the_same_by_the_filter_and_by_the_smoother(fit):
+    rng = np.random.default_rng(0)
+    smoothed = fit._posterior.sample(500, rng, quick=False)
+    assert smoothed.evidence == pytest.approx(fit._evidence, abs=0.15)
+
+
+@quietly
+@pytest.mark.parametrize("process_error", [None, 0.2])
+@pytest.mark.parametrize("slip", [5, 0.2])
+def test_a_slip_in_the_last_value_is_named_and_gives_no_status(slip, process_error):
+    cpue = np.r_[CPUE[:-1], slip * CPUE[-1]]
+    found = ll.fit_state_space(CATCH, cpue, process_error=process_error, draws=300)
+    assert math.isnan(found.b_over_bmsy)
+    assert "year 24" in found.failed_checks[0]
+    assert "slip" in found.failed_checks[0]
+
+
+@quietly
+def test_an_outlier_that_does_not_drive_the_status_leaves_it(fit):
+    cpue = CPUE * np.where(np.arange(24) == 10, 5, 1)
+    found = ll.fit_state_space(CATCH, cpue, draws=300)
+    assert found.b_over_bmsy == pytest.approx(fit.b_over_bmsy, rel=0.15)
+
+
+@quietly
+def test_an_index_that_ends_above_the_fit_gives_no_status():
+    rising = CPUE * np.r_[np.ones(16), np.geomspace(1, 6, 8)]
+    found = ll.fit_state_space(CATCH, rising, k=(1e4, 0.1), process_error=0.01, draws=300)
+    assert math.isnan(found.b_over_bmsy)
+
+
+@quietly
+def test_a_default_process_error_that_is_too_small_is_no_failure():
+    fits = [
+        ll.fit_state_space(*simulate(TRUTH, seed, sigma=0.3, tau=0.05)[1:], draws=300)
+        for seed in range(12)
+    ]
+    passed = [not x.failed_checks for x in fits if x.process_error == 0.2]
+    assert sum(passed) > len(passed) / 2
+
+
+@quietly
+@pytest.mark.usefixtures("peer")
+def test_the_verdict_on_a_borderline_process_error_does_not_hang_on_the_seed():
+    data = pd.read_csv(PEERS / "data" / "dataspm.csv")
+    for seed in range(5):
+        found = ll.fit_state_space(data["catch"], data["cpue"], seed=seed)
+        assert found.failed_checks == ()
+
+
 def test_a_limit_is_the_priors_only_where_the_data_set_none(fit):
     assert fit.prior_limits == fit.failed_checks == ()
     flat = np.random.default_rng(0).lognormal(0, 0.1, 25)
     with pytest.warns(ll.DoubtfulFit, match="limit of MSY is the prior's"):
-        found = ll.fit_state_space(np.linspace(10, 100, 25), flat, draws=1000)
+        found = ll.fit_state_space(
+            np.linspace(10, 100, 25), flat, start=(0.9, 0.25), draws=1000
+        )
     assert {"upper msy", "upper k"} <= set(found.prior_limits)
     assert "upper msy" in repr(found)
 

@@ -236,6 +236,10 @@ def numbers(result, name=""):
     else:
         array = np.asarray(result)
         return {name: array.astype(float)} if array.dtype.kind in "iuf" else {}
+    if isinstance(result, ll.StateSpaceFit) and result.failed_checks:  # may have no status
+        status = ["b_over_bmsy", "f_over_fmsy", "p_overfished", "p_overfishing"]
+        parts = {part: value for part, value in parts.items() if part not in status}
+        parts["draws"] = result.draws.drop(columns=status[:2])
     return {
         key: x
         for part, value in parts.items()
