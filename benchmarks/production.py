@@ -79,7 +79,7 @@ def state_space() -> Iterator[Figure]:
         catch_error=0.1,
     )
     name = f"State-space fit to the rock lobster, {fit().effective_draws:,} effective draws"
-    yield Figure(name, cpu_seconds(fit), "s", 10)
+    yield Figure(name, cpu_seconds(fit), "s", 5)
 
 
 def measure() -> Iterator[Figure]:

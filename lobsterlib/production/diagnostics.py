@@ -3,8 +3,6 @@
 import math
 
 import numpy as np
-from scipy.ndimage import median_filter
-from scipy.special import betainc, ndtr
 
 from lobsterlib._checks import Floats
 from lobsterlib._regression import durbin_watson, runs_test
@@ -16,6 +14,8 @@ def residual_fault(z: Floats, level: float) -> str:
     The runs test sees only signs, and so can miss even a steep trend in a short index. Durbin
     and Watson's test sees sizes too. Neither sees a last value that the fit has passed over.
     """
+    from scipy.special import betainc
+
     years = np.flatnonzero(~np.isnan(z))
     z = z[years]
     if (p := runs_test(z)) < level:
@@ -50,6 +50,8 @@ def outliers(unexplained: Floats) -> list[int]:
 
     Such a value is off by a factor of 2, and by three standard deviations of the usual step.
     """
+    from scipy.ndimage import median_filter
+
     years = np.flatnonzero(~np.isnan(unexplained))
     if (seen := unexplained[years]).size < 5:
         return []
@@ -65,6 +67,8 @@ def limits_of_the_prior(draws: Floats, log_median: float, sd: float) -> list[str
     prior. An end is the prior's if the log-likelihood beyond it is within 1.92 of the best,
     or has levelled off, so that nothing but the prior ends the tail.
     """
+    from scipy.special import ndtr
+
     shares = np.array([0, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 1])
     z = (np.log(np.quantile(draws, shares[1:-1])) - log_median) / sd
     prior = np.diff(ndtr(np.r_[-np.inf, z, np.inf]))

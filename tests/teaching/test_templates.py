@@ -368,6 +368,17 @@ def test_quarters_are_not_fitted_as_years(run):
         run("production", csv("Year,Catch,CPUE", times, [9] * 20, range(40, 20, -1)))
 
 
+@pytest.mark.parametrize("fished_before", [None, True])
+def test_a_level_index_does_not_make_an_overfished_stock_safe(fished_before, run):
+    # Schaefer's stock, with r = 0.3 and k = 1,000, is held at half of Bmsy.
+    cpue = np.random.default_rng(0).lognormal(0, 0.15, 25).round(4)
+    text = csv("Year,Catch,CPUE", range(1990, 2015), [56.25] * 25, cpue)
+    page = run("production", text, fished_before=fished_before)["page"]
+    assert "began overfished Not given" in page and "Ten years at" not in page
+    known = run("production", text, start_prior=(0.25, 0.2))
+    assert known["second"].p_overfished > 0.5 and "Ten years at" in known["page"]
+
+
 def test_a_rebuilding_stock_needs_no_setting(run):
     stock, text = awkward("rebuilding", 0)
     found = run("production", text, catches=[0, 3 * stock.msy])
