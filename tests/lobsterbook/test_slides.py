@@ -292,12 +292,8 @@ def test_the_figures_are_the_notebooks_and_simulated_ones_say_so(chapter):
             stored = [base64.b64decode("".join(x)) for x in shown if x]
             if "mark_simulated" in "".join(cell["source"]):
                 simulated.update(stored)
-            if (
-                caption := cell["metadata"]
-                .get("mystnb", {})
-                .get("figure", {})
-                .get("caption")
-            ):
+            caption = cell["metadata"].get("mystnb", {}).get("figure", {}).get("caption")
+            if caption and stored:  # a template may draw a figure only for some files
                 assert caption in captions.decode() and files >= set(stored[:1])
     for slide in deck.slides:
         if hasattr(content(slide), "image") and content(slide).image.blob in simulated:

@@ -78,7 +78,7 @@ def test_columns_for_different_years_are_refused_unless_they_are_lagged():
     [
         ll.fit_production,
         ll.fit_log_linear,
-        lambda catch, cpue: ll.allen(catch, catch / cpue),
+        lambda catch, cpue: ll.allen(catch, catch / cpue, a=1.4),
         lambda catch, cpue: ll.SeasonModel(catch, catch / cpue, PRIORS),
         lambda catch, cpue: STOCK.project(catch),
         lambda catch, cpue: STOCK.fish(catch / cpue),
