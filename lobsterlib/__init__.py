@@ -59,8 +59,11 @@ from lobsterlib.production.regressions import (
 )
 from lobsterlib.production.state_space import fit_state_space
 from lobsterlib.production.state_space_results import Retrospective, StateSpaceFit
-from lobsterlib.reading.length_files import read_lengths
-from lobsterlib.reading.logbooks import read_catch_effort
+from lobsterlib.reading.catch_effort import read_catch_effort
+from lobsterlib.reading.lengths import read_lengths
+from lobsterlib.reading.maturity import read_maturity
+from lobsterlib.reading.stock_recruit import read_stock_recruit
+from lobsterlib.reading.tags import read_tags
 from lobsterlib.reference_points.curves import PerRecruit, ReferencePoints
 from lobsterlib.reference_points.per_recruit_models import (
     beverton_holt,
@@ -157,6 +160,9 @@ __all__ = [
     "powell_wetherall",
     "read_catch_effort",
     "read_lengths",
+    "read_maturity",
+    "read_stock_recruit",
+    "read_tags",
     "recruitment_pattern",
     "restructure",
     "run_harvest_rule",

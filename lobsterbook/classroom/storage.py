@@ -13,7 +13,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.worksheet import Worksheet
 
-from lobsterlib.reading.encodings import decode
+from lobsterlib.reading.files import decode
 
 Row = Sequence[str | float | None]
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -24,7 +24,7 @@ def read_csv(path: Path) -> list[list[str]]:
     content = path.read_bytes()
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf")):
         raise ValueError(f"{path} is a workbook; save it as CSV.")
-    text = decode(content, None)[0].lstrip("\r\n")
+    text = decode(content)[0].lstrip("\r\n")
     declared = re.match(r"sep=(.)\r?\n", text)
     text = text[declared.end() :] if declared else text
     heading = re.sub(r'"[^"]*"', "", re.split(r"[\r\n]", text, maxsplit=1)[0])

@@ -2,152 +2,185 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from itertools import zip_longest
+from weakref import WeakKeyDictionary
 
 import numpy as np
+import pandas as pd
 
 from lobsterlib.errors import InputError
-from lobsterlib.reading import dates, headings, numbers
-from lobsterlib.reading.cells import Cell, Reading, Rows, plain
-from lobsterlib.reading.files import NO_SEPARATOR
-from lobsterlib.reading.notes import Notes, listing, quote
-from lobsterlib.reading.sheet import Sheet
+from lobsterlib.reading import cells, files
+from lobsterlib.reading.cells import Cell, as_cell, listing, plain, quote, text
+from lobsterlib.reading.files import NO_SEPARATOR, Grid
+from lobsterlib.reading.headings import SEXES, aside, fit, matches, words
+from lobsterlib.reading.questions import Call, question
+from lobsterlib.reading.table import Column, Table
+from lobsterlib.reading.workbooks import MAX_CELLS, Rows, too_large
 
 # Given a row, the column that would hold numbers if the row were the headings.
 KeyColumn = Callable[[list[Cell]], int | None]
-# Given a way to read the file, its row of headings if it has one.
-Finder = Callable[[Reading], int | None]
-_MAIN = "catch", "effort", "cpue", "length"
+# Given a grid, its row of headings if it has one.
+Finder = Callable[[Grid], int | None]
+
+_MAIN = "catch", "effort", "cpue", "length", "spawners", "recruits"
 _TIMES = "date", "year", "month", "week", "day"
+# A file is planned again after each doubt, and cut into columns only once.
+_TABLES: WeakKeyDictionary[Grid, dict[tuple[Cell, ...], Table]] = WeakKeyDictionary()
 
 
 def anywhere(key: KeyColumn) -> Finder:
     """Look for the headings in any row, under titles and notes."""
-    return lambda reading: _heading_row(reading, key)
+    return lambda grid: _heading_row(grid, key)
 
 
 def on_top(key: KeyColumn) -> Finder:
     """Look only at the table's first row, for headings that a row of data could resemble."""
 
-    def find(reading: Reading) -> int | None:
-        line = _top_row(reading.head)
-        return line if reading.head and key(reading.head[line]) is not None else None
+    def find(grid: Grid) -> int | None:
+        line = _top_row(grid.head)
+        return line if grid.head and key(grid.head[line]) is not None else None
 
     return find
 
 
 def find_table(
-    options: Sequence[Reading],
+    grids: Sequence[Grid],
+    call: Call,
     finders: Sequence[Finder],
     lacking: Callable[[list[Cell]], str],
-    notes: Notes,
-) -> Sheet:
-    """The table that the first successful finder sees. `lacking` words the refusal."""
+    needed: int = 2,
+) -> Table:
+    """The table that the first successful finder sees. `lacking` words the refusal.
+
+    Any other sheet with the `needed` number of columns of numbers could be the data too.
+    """
+    grids = _sheet(grids, call["sheet"])
     found = {}
-    for i, option in enumerate(options):
-        lines = ((rank, finder(option)) for rank, finder in enumerate(finders))
+    for grid in grids:
+        lines = ((rank, finder(grid)) for rank, finder in enumerate(finders))
         if hit := next(((rank, x) for rank, x in lines if x is not None), None):
-            found[i] = hit
+            found[grid] = hit
     if not found:
-        raise InputError(_refusal(options, lacking))
-    best = min(found, key=lambda i: (options[i].hidden, found[i][0]))
-    reading, (rank, line) = options[best], found[best]
-    rows = reading.rows()
-    joined, top, end = _whole_headings(rows, line)
-    if finders[rank](reading._replace(head=[joined])) is None:
-        joined, top, end = rows[line], line, line + 1
+        raise InputError(_refusal(grids, lacking))
+    grid = min(found, key=lambda x: (x.hidden, found[x][0]))
+    rank, line = found[grid]
+    headings, top, end = _whole_headings(grid.head, line)
+    if finders[rank](replace(grid, head=[headings])) is None:
+        headings, top, end = grid.head[line], line, line + 1
     place = f"row {end}" if end == top + 1 else f"rows {top + 1} and {end}"
-    notes.add(f"Read as {reading.description}, with headings in {place}.")
-    if above := [quote(next(filter(None, row))) for row in rows[:top] if any(row)]:
-        notes.add(f"Skipped above the headings: {listing(above)}.")
-    table = Sheet(
-        joined, rows[end:], np.arange(end, len(rows)) + 1, reading.separator, notes
-    )
-    if reading.sheet is not None:
-        others = [(x, i in found) for i, x in enumerate(options) if i != best]
-        _account_for_sheets(table, reading, others)
-    return table
+    call.note(f"Read as {grid.description}, with headings in {place}.")
+    if grid.sheet is not None:
+        others = [x for x in grids if x is not grid and (x in found or _numbers(x))]
+        # A table with no times or lengths in it may be a sheet of calculations.
+        timeless = not any(matches(headings, x) for x in (*_TIMES, "length"))
+        rivals = [x for x in others if x in found or timeless or _could_be_data(x, needed)]
+        _account_for_sheets(grid, others, rivals, call)
+    return _table(grid, headings, end)
 
 
-def _refusal(options: Sequence[Reading], lacking: Callable[[list[Cell]], str]) -> str:
-    reading = likeliest(options)
-    row = likely_headings(reading)[0]
-    seen = listing([quote(x) for x in row], 30) or "nothing"
-    start = f"The headings of {reading.description}" if reading.sheet else "The headings"
-    if all(x == "" or numbers.is_number(x) or dates.is_date(x) for x in row):
+def _sheet(grids: Sequence[Grid], wanted: object) -> Sequence[Grid]:
+    if wanted is None or grids[0].sheet is None:
+        return grids
+    if chosen := [x for x in grids if plain(x.sheet or "") == plain(as_cell(wanted))]:
+        return chosen
+    raise InputError(f"sheet is {wanted!r}; the workbook has {[x.sheet for x in grids]}.")
+
+
+def _table(grid: Grid, headings: list[Cell], end: int) -> Table:
+    tables, key = _TABLES.setdefault(grid, {}), (str(end), *headings)
+    if key not in tables:
+        rows, width = grid.rows()[end:], len(headings)
+        if len(rows) * width > 2 * MAX_CELLS:
+            raise too_large()
+        columns = [Column.of([x[i] if i < len(x) else "" for x in rows]) for i in range(width)]
+        while grid.separator == "," and width and headings[width - 1] == "":
+            width -= 1
+        overflow = [
+            line
+            for line, row in enumerate(rows if grid.separator else (), end + 1)
+            if len(row) > width and any(map(cells.is_number, row[width:]))
+        ]
+        lines = np.arange(len(rows)) + end + 1
+        tables[key] = Table(
+            (*headings,), (*columns,), lines, grid.separator, grid.sheet, (*overflow,)
+        )
+    return tables[key]
+
+
+def _refusal(grids: Sequence[Grid], lacking: Callable[[list[Cell]], str]) -> str:
+    grid = _likeliest(grids)
+    row = _likely_headings(grid)[0]
+    start = f"The headings of {grid.description}" if grid.sheet else "The headings"
+    if all(x == "" or cells.is_number(x) or cells.is_date(x) for x in row):
         start = "There may be no row of headings; if so, add one. The first cells"
-    sheets = [repr(x.sheet) for x in options if x.sheet and x is not reading]
+    sheets = [repr(x.sheet) for x in grids if x.sheet and x is not grid]
     more = f" Or give sheet=, from {listing(sheets, 30)}." if sheets else ""
-    return f"{start} are {seen}. {lacking(row)}{more}"
+    return f"{start} are {listing([*map(quote, row)], 30) or 'nothing'}. {lacking(row)}{more}"
 
 
-def _account_for_sheets(
-    table: Sheet, reading: Reading, others: list[tuple[Reading, bool]]
-) -> None:
+def _account_for_sheets(grid: Grid, others: list[Grid], rivals: list[Grid], call: Call) -> None:
     """Ask if another sheet could be the data, and say what is hidden."""
-    table.choices["sheet"] = reading.sheet
-    # A table with no times or lengths in it may be a sheet of calculations.
-    timeless = not any(headings.matches(table.headings, x) for x in (*_TIMES, "length"))
-    tables = [(x, hit) for x, hit in others if hit or _has_numbers(x)]
-    rivals = [
-        repr(x.sheet)
-        for x, hit in tables
-        if x.hidden <= reading.hidden
-        and (hit or timeless or _heading_row(x, _any_role) is not None)
+    if names := [x.sheet for x in rivals if x.hidden <= grid.hidden]:
+        names.insert(0, grid.sheet)
+        raise question(
+            f"The workbook has a table in sheets {listing([*map(repr, names)], 30)}.",
+            *((f"read {name!r}", {"sheet": name}) for name in names),
+        )
+    if others:
+        where = listing([f"{x.sheet!r} (hidden)" if x.hidden else repr(x.sheet) for x in others])
+        call.warn(f"Only {grid.description} is read, and there are numbers in {where} too.")
+    if grid.hidden:
+        call.warn(f"The workbook hides {grid.description}, which is the one read.")
+    if grid.hidden_rows:
+        call.warn(
+            f"The workbook has {grid.hidden_rows:,} hidden row(s), and any in this sheet are "
+            "read with the rest; to leave rows out, delete them or give where=."
+        )
+
+
+def _numbers(grid: Grid) -> list[tuple[Cell, list[Cell]]]:
+    """The heading and first numbers of each column that has three or more."""
+    headings, end = _likely_headings(grid)
+    columns = zip_longest(headings, *grid.head[end:], fillvalue="")
+    found = [(x, [*filter(cells.is_number, below)]) for x, *below in columns]
+    return [(x, numbers) for x, numbers in found if len(numbers) > 2]
+
+
+def _could_be_data(grid: Grid, needed: int) -> bool:
+    """Whether a sheet has enough numbers that are neither a list of codes nor of no account."""
+    amounts = [
+        x
+        for x, numbers in _numbers(grid)
+        if (aside(x) in ("", "haul") or "weight" in words(x))
+        and [*map(text, numbers[:3])] not in (["0", "1", "2"], ["1", "2", "3"])
     ]
-    if rivals:
-        raise InputError(
-            f"The workbook has a table in sheets {reading.sheet!r}, {listing(rivals, 30)}; "
-            "choose one with sheet='...'."
-        )
-    if tables:
-        names = [f"{x.sheet!r}{' (hidden)' * x.hidden}" for x, _ in tables]
-        table.notes.warn(
-            f"Only {reading.description} is read, and there are numbers in {listing(names)} "
-            "too; choose with sheet=."
-        )
-    if reading.hidden:
-        table.notes.warn(
-            f"The workbook hides {reading.description}, which is the one read."
-        )
-    if reading.hidden_rows:
-        table.notes.warn(
-            f"{reading.hidden_rows:,} hidden row(s) are read with the rest; to leave rows out, "
-            "delete them or give where=."
-        )
-
-
-def _has_numbers(reading: Reading) -> bool:
-    return sum(any(map(numbers.is_number, row)) for row in reading.head) > 2
+    return len(amounts) >= needed or _heading_row(grid, _any_role) is not None
 
 
 def _any_role(row: list[Cell]) -> int | None:
-    """A row of short headings that has a catch, an effort, a catch rate or a length."""
-    found = (i for role in _MAIN for i in headings.matches(row, role))
+    """A row of short headings that has a catch, an effort, a length or the like."""
+    found = (i for role in _MAIN for i in matches(row, role))
     alone = sum(x != "" for x in row) == 1
-    return next((i for i in found if not alone or len(headings.words(row[i])) < 3), None)
+    return next((i for i in found if not alone or len(words(row[i])) < 3), None)
 
 
-def likeliest(options: Sequence[Reading]) -> Reading:
-    """The reading to describe when none is known to be right."""
-    if options[0].sheet is None:
-        # Under a lone heading, a comma is a decimal mark.
-        lines = [x for row in options[-1].head for x in row]
-        single = all(map(numbers.is_number, lines[1:])) and all(
-            len(x) < 2 for x in options[0].head[:1]
-        )
-        return options[-1] if lines[1:] and single else options[0]
-    return min(options, key=lambda x: (x.hidden, not _has_numbers(x), not x.head))
+def _likeliest(grids: Sequence[Grid]) -> Grid:
+    """The grid to describe when none is known to be right."""
+    if grids[0].sheet is not None:
+        return min(grids, key=lambda x: (x.hidden, not _numbers(x), not x.head))
+    # Under a lone heading, a comma is a decimal mark.
+    lines = [x for row in grids[-1].head for x in row][1:]
+    lone = all(len(x) < 2 for x in grids[0].head[:1])
+    return grids[-1] if lines and lone and all(map(cells.is_number, lines)) else grids[0]
 
 
-def likely_headings(reading: Reading) -> tuple[list[Cell], int]:
+def _likely_headings(grid: Grid) -> tuple[list[Cell], int]:
     """The row most like headings, whatever they say, and where the data start."""
-    line, top = _heading_row(reading, _any_role), _top_row(reading.head)
-    if line is None or sum(x != "" for x in reading.head[line]) == 1 < len(
-        reading.head[top]
-    ):
+    line, top = _heading_row(grid, _any_role), _top_row(grid.head)
+    if line is None or sum(x != "" for x in grid.head[line]) == 1 < len(grid.head[top]):
         line = top
-    joined, _, end = _whole_headings(reading.head or [[]], line)
+    joined, _, end = _whole_headings(grid.head or [[]], line)
     return joined, end
 
 
@@ -159,21 +192,44 @@ def _top_row(head: Rows) -> int:
     return line - bool(corner)
 
 
+def _heading_row(grid: Grid, key: KeyColumn) -> int | None:
+    """The last row that looks like headings before the numbers begin."""
+    best, column = None, 0
+    starts_number = re.compile(r"\s*[\[(<>-]?\s*\d[^a-zA-Z]*(e\S+|mm|cm|to.*|a .*)?$").match
+    for line, row in enumerate(grid.head):
+        if best is not None and column < len(row) and starts_number(str(row[column])):
+            break
+        found = key(row)
+        if found is None and best is None:  # a given heading may span two rows
+            joined, top, end = _whole_headings(grid.head, line)
+            found = key(joined) if end - top > 1 else None
+        # A lone heading over rows that have commas is one column with decimal commas.
+        is_cut = len(row) == 1 and grid.separator not in (None, NO_SEPARATOR)
+        if found is not None and not is_cut and not _is_data(grid.head, line):
+            best, column = line, found
+    return best
+
+
+def _is_data(head: Rows, line: int) -> bool:
+    """Whether a row has numbers just where the one above has, whatever a remark in it says."""
+    above, row = ([i for i, x in enumerate(head[at]) if cells.is_number(x)] for at in (line - 1, line))
+    return line > 0 and bool(row) and row == above
+
+
 def _whole_headings(rows: Rows, top: int) -> tuple[list[Cell], int, int]:
     """The headings at row `top`, joined to any second row; and where they start and end."""
     row = rows[top]
     above = rows[top - 1] if top else []
     below = rows[top + 1] if top + 1 < len(rows) else []
-    if not any(re.match(r"\W*\d", str(x)) or dates.is_date(x) for x in below) and any(
-        a == "" and not numbers.is_blank(b)
-        for a, b in zip_longest(row, below, fillvalue="")
+    if not any(re.match(r"\W*\d", str(x)) or cells.is_date(x) for x in below) and any(
+        a == "" and not cells.is_blank(b) for a, b in zip_longest(row, below, fillvalue="")
     ):
         return _join(row, below), top, top + 2
     filled = [plain(x) for x in row if x != ""]
     groups = [plain(x) for x in above if x != ""]
     years = all(re.fullmatch(r"\d{4}", x) for x in groups)
     if (len(groups) > 1 and len(set(filled)) < len(filled)) or (
-        groups and years and any(map(dates.is_month, row))
+        groups and years and any(map(cells.month, row))
     ):
         return _join(above, row), top - 1, top + 1
     return row, top, top + 1
@@ -181,17 +237,14 @@ def _whole_headings(rows: Rows, top: int) -> tuple[list[Cell], int, int]:
 
 def _join(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
     """A heading above a group of columns is written once, over the first of them."""
-    pairs = [
-        [f"{x:g}" if isinstance(x, float) else x.strip() for x in pair]
-        for pair in zip_longest(upper, lower, fillvalue="")
-    ]
+    pairs = [[*map(text, pair)] for pair in zip_longest(upper, lower, fillvalue="")]
     joined: list[Cell] = []
     group = ""
     for (high, low), after in zip(pairs, [*pairs[1:], ["", ""]], strict=True):
         spans = low and after[1] and not after[0]
         if not high:
             joined.append(f"{group} {low}".strip() if low else "")
-        elif spans or dates.is_month(low) or plain(low) in headings.SEXES:
+        elif spans or cells.month(low) or plain(low) in SEXES:
             joined.append(f"{high} {low}")
         else:
             joined.append(f"{high} ({low.strip('()')})" if low else high)
@@ -199,25 +252,42 @@ def _join(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
     return joined
 
 
-def _heading_row(reading: Reading, key: KeyColumn) -> int | None:
-    """The last row that looks like headings before the numbers begin."""
-    best, column = None, 0
-    for number, row in enumerate(reading.head):
-        if (
-            best is not None
-            and column < len(row)
-            and re.match(
-                r"\s*[\[(<>-]?\s*\d[^a-zA-Z]*(e\S+|mm|cm|to.*|a .*)?$", str(row[column])
-            )
-        ):
-            break
-        found = key(row)
-        if found is None and best is None:  # a given heading may span two rows
-            joined, top, end = _whole_headings(reading.head, number)
-            found = key(joined) if end - top > 1 else None
-        if found is not None:
-            # A lone heading over rows that have commas is one column with decimal commas.
-            if len(row) == 1 and reading.separator not in (None, NO_SEPARATOR):
-                continue
-            best, column = number, found
-    return best
+@dataclass(frozen=True)
+class Preview:
+    """A workbook's `sheets`; and one table's headings, first rows and repeated labels."""
+
+    sheets: tuple[str, ...]
+    columns: tuple[str, ...]
+    head: pd.DataFrame
+    groups: dict[str, tuple[str, ...]]
+
+
+def preview(source: files.Source, sheet: str | int | None = None) -> Preview:
+    """Show what a file holds, so that its sheet, columns and group can be chosen.
+
+    Examples
+    --------
+    >>> seen = preview(b"Bank,Kilos\\nEast,4\\nWest,7\\nEast,5")
+    >>> seen.columns, seen.groups
+    (('Bank', 'Kilos'), {'Bank': ('East', 'West')})
+    """
+    grids = files.grids(source)
+    grid = _likeliest(_sheet(grids, sheet))
+    headings, end = _likely_headings(grid)
+    names = [text(x) for x in headings]
+    try:
+        rows = grid.rows()
+    except InputError:  # a fault further down, which the readers will name
+        rows = grid.head
+    rows = [row for row in rows[end:] if any(x != "" for x in row)]
+    groups: dict[str, tuple[str, ...]] = {}
+    for i, name in enumerate(names):
+        distinct = dict.fromkeys(row[i] for row in rows if i < len(row))
+        measured = any(fit(name, x) for x in (*_MAIN, "count"))
+        is_amount = measured and any(map(cells.is_number, distinct))
+        if name and not is_amount and len(distinct) <= min(100, len(rows) - 1):
+            labels = tuple(dict.fromkeys(filter(None, map(text, distinct))))
+            groups |= {name: labels} if len(labels) > 1 else {}
+    head = [[*map(text, row), *[""] * len(names)][: len(names)] for row in rows[:8]]
+    sheets = tuple(x.sheet for x in grids if x.sheet is not None)
+    return Preview(sheets, tuple(names), pd.DataFrame(head, columns=names), groups)

@@ -1,17 +1,18 @@
-"""What a column holds, from its heading.
+"""What a column holds, from its heading, and what its codes mean.
 
 The languages are English, Spanish, French, Portuguese and Indonesian.
 """
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
-from lobsterlib.reading.cells import Cell, plain
+from lobsterlib.reading.cells import Cell, as_cell, plain
 
 _FILLER = (
-    "of de del la el the in en du des da do em mm cm kg t lb lbs g tonnes toneladas ton lobster "
-    "lobsters langosta langostas langoustes homards lagostas animals individuals individuos "
-    "individus ejemplares"
+    "of de del la el the in en du des da do em at mm cm kg t lb lbs g tonnes toneladas ton "
+    "lobster lobsters langosta langostas langoustes homards lagostas animals individuals "
+    "individuos individus ejemplares"
 )
 # For each role: whole headings, and then words that are enough when no whole heading fits.
 _ROLES = {
@@ -65,60 +66,146 @@ _ROLES = {
     ),
     "sex": ("sex|sexo|sexe|gender|m f|jenis kelamin", "sex sexo sexe kelamin"),
     "trap": ("", "trap pot creel nasa trampa casier covo armadilha bubu"),
-    # The last three only decide how firmly the reader asks about a column that it does not use.
-    "stock": (
-        "sp|spp|jenis|common name|scientific name|nombre comun|nombre cientifico",
-        "stock stok estoque species especie especies espece spesies taxon spec aphia",
+    "cv": ("cv|c v|coefficient variation|coeficiente variacion", "cv"),
+    "raising": (
+        "rf|raising|factor|multiplier|weighting|sample weighting|sampling fraction|"
+        "sample fraction|fraction sampled|proportion sampled|fraction measured",
+        "raising raise expansion elevacion elevation ponderacion ponderation ponderacao "
+        "extrapolation ampliacion ampliacao pengali",
     ),
-    "part": (  # of one fishery, or a remark on a day or an animal
-        "",
-        "boat vessel skipper captain fisher fisherman diver trip trap pot string haul barco "
-        "embarcacion lancha pescador buzo nasa bateau navire pecheur casier embarcacao covo "
-        "kapal nelayan bubu quarter trimestre month mes mois bulan day dia jour hari date "
-        "fecha note notes notas remarks comment comments observaciones remarques observacoes "
-        "catatan maturity mature stage berried eggs legal condition madurez estadio",
+    "tag": (
+        "tag|tag id|tag no|tag number|tag code|marca|numero marca|marque|numero marque|tanda",
+        "tag marca marque etiqueta tanda",
     ),
-    "measure": (
-        "",
-        "weight wt mass peso poids berat bobot depth profundidad profondeur profundidade "
-        "kedalaman width age id tag year yr ano annee tahun lat lon latitude longitude temp "
-        "temperature",
+    "increment": ("growth|crecimiento|croissance|crescimento|pertumbuhan|dl", "increment"),
+    "liberty": (
+        "days|weeks|months|years|dias|meses|anos|jours|annees|dt|delta|deltat|dal|tal|"
+        "interval|duration",
+        "liberty libertad liberte liberdade large elapsed free out bebas",
+    ),
+    "mature": (
+        "mature|maturity|maturity stage|maduro|madura|maduros|maduras|madurez|maturite|"
+        "maturidade|matang|kematangan|tkg",
+        "mature matures maturity maduro madura maduros maduras madurez maturite maturidade "
+        "maturacao matang kematangan",
+    ),
+    "immature": ("", "immature immatures inmaduros inmaduras imaturos imaturas belum"),
+    "examined": (
+        "n|total|count|number|frequency|sample size|numero|nombre|effectif|jumlah",
+        "examined sampled examinados examinadas examines diperiksa",
+    ),
+    "spawners": (
+        "spawners|ssb|spawning stock|spawning biomass|spawning stock biomass",
+        "spawners spawner ssb spawning desovantes desovante reproductores reproductora "
+        "geniteurs reproducteurs reprodutores induk pemijah escapement",
+    ),
+    "recruits": (
+        "recruits|recruitment",
+        "recruits recruit recruitment reclutas reclutamiento recrues recrutement recrutas "
+        "recrutamento rekrut rekrutmen",
     ),
 }
+EGGS = "berried ovigerous eggs egg ovigera ovigeras ovada ovadas huevos grainee oeufs ovos telur"
 # Whole headings that fit only if there is no better one.
 _LAST_RESORT = {
     "catch": r"((no|n|number|numero|nombre|total|jumlah) (of |de )?)?"
     r"(lobsters|langostas|langoustes|homards|lagostas)|jumlah lobster|(obs ?)?c",
     "effort": r"(days fished|(fishing|diver|boat|pot) days|dias (de )?pesca|trips|viajes|"
     r"jours de (peche|mer)|sorties|viagens|jumlah trip|obs ?e)",
-    "cpue": r"obs ?i",
+    "cpue": r"obs ?i|(\w+ ){0,2}(index|indice|indeks)( \w+)?",
     "day": r"(time ?c?|trip|viaje)",
+    "length": r"(\w+ )?(cw|tw|width|ancho|anchura|largeur|largura|lebar)( \w+){0,3}",
     "count": r"(lobsters|langostas|individuals|individuos|ejemplares|(no|number) caught)",
+    "tag": r"(\w+ )?id",
+    "mature": rf"(\w+ ){{0,2}}(stage|estadio|stade|{EGGS.replace(' ', '|')})( \w+)?",
+    "spawners": r"s|stock( size)?|parents|adults",
+    "recruits": r"r|rec|r age|returns",
 }
-VOCABULARY = {x for role in _ROLES.values() for x in re.findall(r"\w{3,}", " ".join(role))}
-_RATE = re.compile(r"\b(lobsters?|langostas?|kg|lbs?|no|number)\.? ?(p[eoa]r\b|/)")
-_WEIGHT = {"kg", "lb", "lbs", "g", "t"}
+# Words that rule a heading out, unless it is one of a role's whole headings.
 _NEVER = (
     "lost perdidas perdus price precio prix preco harga soak value valor valeur nilai "
-    "cumulative cum acumulada acumulado cumulee cumulees kumulatif log ln id type tipo mesh "
-    "sample unit units upper width"
+    "cumulative cum acumulada acumulado cumulee cumulees kumulatif log ln type tipo mesh "
+    "unit units upper cv se sd ci lci uci lwr upr colour color deviation dev"
 )
-_HULLS = "boat vessel barco embarcacion bateau navire embarcacao kapal"
+_NEVER_FOR = {
+    "length": "id sample date fecha boat vessel barco embarcacion bateau navire embarcacao kapal",
+    "catch": "id sample date fecha",
+    "effort": "id sample date fecha",
+    "cpue": "id lower low high row n",
+    "spawners": "lower low high",
+    "recruits": "lower low high",
+    "date": "id sample",
+    "mature": "moult molt",
+}
+# Columns that take no role, by what they say about the rows.
+_ASIDES = {
+    "stock": "stock stok estoque species especie especies espece spesies taxon sp spp spec "
+    "aphia jenis common scientific comun cientifico",
+    "unit": "unit units uom unidad unidades unite unidade satuan",
+    "ground": "bank ground basin lake island atoll banco banc caladero",
+    "fleet": "fleet gear sector fishery metier flota arte flottille engin frota armada alat",
+    # Each has an effort of its own, within one fishery.
+    "haul": "boat vessel skipper captain owner licence license permit fisher fisherman diver "
+    "trip trap pot string haul set barco embarcacion lancha pescador buzo nasa bateau navire "
+    "pecheur casier embarcacao covo kapal nelayan bubu email phone tel telephone contact",
+    "time": "quarter qtr trimestre semester half season month mes mois bulan week day dia jour "
+    "hari date fecha time hora",
+    "place": "site area zone reef station location port region sitio zona estacion puerto "
+    "lugar lieu local lokasi",
+    "remark": "note notes notas remark remarks comment comments observaciones remarques "
+    "observacoes catatan weather wind sea tide moon tiempo clima viento meteo tempo cuaca "
+    "observer recorder sampler measurer maturity mature stage madurez estadio legal condition "
+    f"fate damage shell moult molt kept retained {EGGS}",
+    "discards": "undersize undersized sublegal short shorts returned released discard discards "
+    "discarded descarte descartes devueltas rejets",
+    "measure": "weight wt mass peso poids berat bobot depth profundidad profondeur profundidade "
+    "kedalaman width age id tag specimen year yr ano annee tahun lat lon latitude longitude "
+    "temp temperature",
+}
+# Single letters mean these only in the right company: see `roles.name_sexes`.
 SEXES = {
     **dict.fromkeys(["m", "male", "males", "macho", "machos", "j", "jantan"], "male"),
     **dict.fromkeys(["f", "female", "females", "femelle", "femelles", "femea"], "female"),
     **dict.fromkeys(["femeas", "h", "hembra", "hembras", "b", "betina"], "female"),
 }
+UNSEXED = {"unsexed", "unknown", "undetermined", "indeterminate", "indeterminados"}
+
+_RATE = re.compile(r"\b(lobsters?|langostas?|kg|lbs?|no|number)\.? ?(p[eoa]r\b|/)")
+_WEIGHT = {"kg", "lb", "lbs", "g", "t"}
+_BRACKETS = re.compile(r"[(\[].*?[)\]]")
 
 
-def words(cell: Cell, brackets: bool = False) -> list[str]:
-    text = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(cell)[:200]))
-    text = text if brackets else re.sub(r"[(\[].*?[)\]]", " ", text)
-    return [word for word in re.findall(r"[a-z]+|\d+", text) if word not in _FILLER.split()]
+def tokens(cell: Cell) -> list[str]:
+    """Every word and number, in lower case."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(cell)[:200])
+    return re.findall(r"[a-z]+|\d+", plain(spaced))
 
 
-def matches(row: list[Cell], role: str) -> list[int]:
-    """The columns that fit `role` best."""
+def words(cell: Cell) -> list[str]:
+    """The words that say what a column is: those outside brackets, less units and filler."""
+    return [x for x in tokens(_BRACKETS.sub(" ", str(cell)[:200])) if x not in _FILLER.split()]
+
+
+def says(cell: Cell, any_of: str) -> bool:
+    return not set(tokens(cell)).isdisjoint(any_of.split())
+
+
+def aside(cell: Cell) -> str:
+    """What a column with no role says about its rows, or "" if its heading is not known."""
+    return next((name for name, known in _ASIDES.items() if says(cell, known)), "")
+
+
+def named(row: Sequence[Cell], given: object) -> list[int]:
+    """The columns with the heading that the user gave. One with none is "column 3"."""
+    wanted = plain(as_cell(given))
+    return [i for i, x in enumerate(row) if (plain(x) or f"column {i + 1}") == wanted]
+
+
+def matches(row: Sequence[Cell], role: str, given: object = None) -> list[int]:
+    """The columns with the heading or headings `given`, or else those that fit `role` best."""
+    if given is not None:
+        names = given if isinstance(given, list | tuple) else [given]
+        return [i for name in names for i in named(row, name)]
     fits = [fit(cell, role) for cell in row]
     best = max(fits, default=0)
     return [i for i, x in enumerate(fits) if x == best > 0]
@@ -130,31 +217,23 @@ def fit(cell: Cell, role: str) -> int:
     if isinstance(cell, float) or not cell:
         return 0
     found, text = words(cell), plain(cell[:200]).replace("_", " ")
-    tokens = set(re.findall(r"[a-z]+", text))
-    if (role == "count" and tokens & _WEIGHT) or found[:2] == ["by", "catch"]:
-        return 0
     whole, parts = _ROLES[role]
-    is_catch = not set(found).isdisjoint(_ROLES["catch"][1].split())
-    is_rate = bool(
-        is_catch and re.search(r"\b(p[eoa]r|rate|tasa|taux|taxa|laju)\b|/", text)
-    )
+    if (role == "count" and _WEIGHT & set(tokens(cell))) or found[:2] == ["by", "catch"]:
+        return 0
+    is_catch = says(" ".join(found), _ROLES["catch"][1])
+    is_rate = is_catch and bool(re.search(r"\b(p[eoa]r|rate|tasa|taux|taxa|laju)\b|/", text))
     if rate := _RATE.search(text):  # as in "kg/trap", but not "Traps (no./day)"
-        is_rate |= set(words(text[: rate.start()])).isdisjoint(_ROLES["effort"][1].split())
+        is_rate |= not says(text[: rate.start()], _ROLES["effort"][1])
     if role in ("catch", "effort", "count") and (is_rate or "cpue" in found):
         return 0
     if found and " ".join(found) in whole.split("|"):
         # Of two plain headings, "Total" is the less likely to be the count.
         return 3 if found == ["total"] else 4
-    if role == "cpue" and is_rate:
-        return 2
-    if role in ("catch", "effort", "length") and not set(found).isdisjoint(
-        {"date", "fecha"}
-    ):
+    ruled_out = f"{_NEVER} {_NEVER_FOR.get(role, '')}"
+    if role != "cv" and says(" ".join(found), ruled_out) and not (role == "cpue" and is_rate):
         return 0
-    if role == "length" and not set(found).isdisjoint(_HULLS.split()):
-        return 0
-    never = [] if role in ("trap", "stock", "part", "measure") else _NEVER.split()
-    if set(found) & set(parts.split()) and set(found).isdisjoint(never):
+    is_width = role == "length" and "width" in found
+    if (role == "cpue" and is_rate) or (says(" ".join(found), parts) and not is_width):
         return 2
-    bare = " ".join(re.findall(r"[a-z]+", re.sub(r"[(\[].*?[)\]]", " ", text)))
+    bare = " ".join(re.findall(r"[a-z]+", _BRACKETS.sub(" ", text)))
     return int(role in _LAST_RESORT and bool(re.fullmatch(_LAST_RESORT[role], bare)))

@@ -11,7 +11,7 @@ import pytest
 import lobsterlib as ll
 from lobsterbook.authoring import PEERS
 from lobsterlib.errors import InputError
-from lobsterlib.reading import cells, files, workbooks
+from lobsterlib.reading import files, workbooks
 
 pytestmark = pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
 
@@ -224,7 +224,7 @@ def test_faults_are_named(text, message):
 
 def test_files_beyond_the_limits_are_refused():
     with pytest.raises(ValueError, match="1,050,000 rows"):
-        read("catch,effort\n" + "1,1\n" * cells.MAX_ROWS)
+        read("catch,effort\n" + "1,1\n" * workbooks.MAX_ROWS)
     with pytest.raises(ValueError, match="64 MB"):
         read(bytes(files.MAX_BYTES + 1))
     packed = io.BytesIO()

@@ -12,7 +12,7 @@ import ipywidgets
 
 from lobsterlib._display import Table
 from lobsterlib.reading import preview
-from lobsterlib.reading.previews import Preview
+from lobsterlib.reading.finding import Preview
 
 Reader = Callable[..., Any]
 Choices = dict[str, Any]

@@ -19,8 +19,8 @@ from lobsterlib._display import format_cell
 from lobsterlib._files import BOOK
 from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
-from lobsterlib.reading.length_files import read_lengths
-from lobsterlib.reading.logbooks import read_catch_effort
+from lobsterlib.reading.lengths import read_lengths
+from lobsterlib.reading.catch_effort import read_catch_effort
 from lobsterlib.teaching.explorers import widget_fallback
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
 from lobsterlib.teaching.own_data.chooser import Chooser, choices_of, line_of_code
