@@ -21,7 +21,9 @@ from lobsterlib.reading.table import Table
 
 Headings = str | Sequence[str]
 # Words that mark one version of an index, and not a second index.
-_VERSIONS = "nominal raw standardised standardized std stand estandarizada fitted predicted scaled"
+_VERSIONS = (
+    "nominal raw standardised standardized std stand estandarizada fitted predicted scaled"
+)
 
 
 def read_catch_effort(
@@ -111,9 +113,19 @@ def read_catch_effort(
     given = dict(locals())
     if layout is not None:
         _checks.choice("layout", layout, ("traps",))
-    is_heading = isinstance(cv, list | tuple) or (isinstance(cv, str) and not os.path.isfile(cv))
+    is_heading = isinstance(cv, list | tuple) or (
+        isinstance(cv, str) and not os.path.isfile(cv)
+    )
     sources = ["index"] if is_heading else ["index", "cv"]
-    return as_frame(*read("read_catch_effort", given, partial(_parts, not is_heading), periods.build, sources))
+    return as_frame(
+        *read(
+            "read_catch_effort",
+            given,
+            partial(_parts, not is_heading),
+            periods.build,
+            sources,
+        )
+    )
 
 
 def _parts(cv_is_file: bool, call: Call) -> list[Part]:
@@ -133,13 +145,17 @@ def _parts(cv_is_file: bool, call: Call) -> list[Part]:
     ]
     calls = {x: call if x == "catch" else call.but(sheet=None, time=None) for x in extra}
     tables = {
-        role: find_table(grids, calls[role], finders, lambda _: "Give a year and a value in each row.", 1)
+        role: find_table(
+            grids, calls[role], finders, lambda _: "Give a year and a value in each row.", 1
+        )
         for role, grids in extra.items()
     }
     for role, table in tables.items():
         own = rows.within(table, calls[role], [*tables.values(), *(x.table for x in parts)])
         table, plan = _series(table, roles.start(table, own), own, role)
-        parts.append(Part(table, plan if role == "catch" else plan.choose(sheet=None, time=None)))
+        parts.append(
+            Part(table, plan if role == "catch" else plan.choose(sheet=None, time=None))
+        )
     return parts
 
 
@@ -181,22 +197,47 @@ def _whole(table: Table, call: Call) -> Part:
     if not call["layout"]:
         if call["effort"] is None and call["cpue"] is None:
             plan = roles.find(table, plan, call, "effort")
-            if "effort" in plan and not table[plan["effort"]].sample and roles.best(table, plan, "cpue"):
+            if (
+                "effort" in plan
+                and not table[plan["effort"]].sample
+                and roles.best(table, plan, "cpue")
+            ):
                 plan = plan.assign(IGNORED, plan["effort"]).choose(effort=None)
-        plan = _find_cvs(table, plan if "cpue" in plan else _find_indices(table, plan), call)
+        plan = _find_cvs(
+            table, plan if "cpue" in plan else _find_indices(table, plan), call
+        )
     plan = roles.find_times(table, plan, call, "time")
     traps = [i for i in _trap_columns(table.headings) if plan.roles[i] in ("", "effort")]
     may_be_traps = call["effort"] is None and "cpue" not in plan
-    trap = next((i for i in traps if may_be_traps and plan.columns("effort") in ([], [i])), None)
-    if "catch" not in plan or not (plan.columns("effort", "cpue") or call["layout"] or trap is not None):
-        cause = f"ignore is {call['ignore']!r}, which leaves" if call["ignore"] else "There are numbers for"
-        raise InputError(f"{cause} no catch or no effort; name them with catch= and effort= or cpue=.")
+    trap = next(
+        (i for i in traps if may_be_traps and plan.columns("effort") in ([], [i])), None
+    )
+    if "catch" not in plan or not (
+        plan.columns("effort", "cpue") or call["layout"] or trap is not None
+    ):
+        cause = (
+            f"ignore is {call['ignore']!r}, which leaves"
+            if call["ignore"]
+            else "There are numbers for"
+        )
+        raise InputError(
+            f"{cause} no catch or no effort; name them with catch= and effort= or cpue=."
+        )
 
-    table, plan = _data(table, plan, call, [i for i in plan.columns("catch", "effort", "cpue", "cv") if i != trap])
+    table, plan = _data(
+        table,
+        plan,
+        call,
+        [i for i in plan.columns("catch", "effort", "cpue", "cv") if i != trap],
+    )
     if call["layout"] or (may_be_traps and _has_row_a_trap(table, plan, trap)):
         if not plan.columns(*TIMES):
-            raise InputError("Each row is one trap, but no dates were found to add them up by; name them with time='...'.")
-        call.warn("Each row is taken as one trap haul, so the effort is the number of rows.")
+            raise InputError(
+                "Each row is one trap, but no dates were found to add them up by; name them with time='...'."
+            )
+        call.warn(
+            "Each row is taken as one trap haul, so the effort is the number of rows."
+        )
         plan = plan.assign("trap", *traps, *plan.columns("effort")).settle(traps=True)
         plan = plan.choose(effort=None, layout="traps")
     return periods.settle(table, plan, call)
@@ -205,7 +246,10 @@ def _whole(table: Table, call: Call) -> Part:
 def _data(table: Table, plan: Plan, call: Call, amounts: list[int]) -> Part:
     """Only the wanted rows of data, each with a time."""
     # A row of data has a catch and its effort or index, which go first.
-    first = [next(i for i in amounts if plan.roles[i] == x) for x in dict.fromkeys(plan.roles[i] for i in amounts)][:2]
+    first = [
+        next(i for i in amounts if plan.roles[i] == x)
+        for x in dict.fromkeys(plan.roles[i] for i in amounts)
+    ][:2]
     table = rows.clean(table, plan, call, list(dict.fromkeys(first + amounts)))
     plan = roles.settle_dates(table, plan, call)
     table, plan = rows.select(table, plan, call)
@@ -226,19 +270,28 @@ def _find_catch(table: Table, plan: Plan, found: list[int]) -> Plan:
     found = [
         i
         for i in found
-        if fits[i] == fits[found[0]] or (fits[i] != 1 and aside(table.headings[i]) != "discards")
+        if fits[i] == fits[found[0]]
+        or (fits[i] != 1 and aside(table.headings[i]) != "discards")
     ]
     values = np.nan_to_num([table.values(i) for i in found]).reshape(len(found), len(table))
-    totals = [i for i, x in zip(found, values, strict=True) if np.allclose(2 * x, values.sum(axis=0), rtol=0.01)]
+    totals = [
+        i
+        for i, x in zip(found, values, strict=True)
+        if np.allclose(2 * x, values.sum(axis=0), rtol=0.01)
+    ]
     if len(found) > 2 and len(totals) == 1:
         found = totals
     if len(found) > 1:
         names = [table.heading(i) for i in found]
         each = [(f"only {x!r}", {"catch": x}) for x in names]
         added = ("add them up", {"catch": names})
-        units = {frozenset(tokens(x)) & {"kg", "lb", "lbs", "t", "no", "n", "number"} for x in names}
+        units = {
+            frozenset(tokens(x)) & {"kg", "lb", "lbs", "t", "no", "n", "number"}
+            for x in names
+        }
         raise question(
-            f"The catch could be in {table.name(*found)}.", *([*each, added] if len(units) > 1 else [added, *each])
+            f"The catch could be in {table.name(*found)}.",
+            *([*each, added] if len(units) > 1 else [added, *each]),
         )
     return roles.take(table, plan, "catch", "catch", found)
 
@@ -246,7 +299,9 @@ def _find_catch(table: Table, plan: Plan, found: list[int]) -> Plan:
 def _find_indices(table: Table, plan: Plan, found: list[int] | None = None) -> Plan:
     """Every index, the likeliest first. If none is clearly the first, the user says."""
     found = roles.candidates(table, plan, "cpue") if found is None else found
-    serial = [i for i in found if table.is_serial(i) and "cpue" not in words(table.headings[i])]
+    serial = [
+        i for i in found if table.is_serial(i) and "cpue" not in words(table.headings[i])
+    ]
     found = [i for i in found if i not in serial]
     if serial and not found and "effort" not in plan:
         raise InputError(
@@ -260,29 +315,50 @@ def _find_indices(table: Table, plan: Plan, found: list[int] | None = None) -> P
     if len(found) > 1 and (are_versions or fits[0] == fits[1]):
         names = [table.heading(i) for i in found]
         each = [(f"only {x!r}", {"cpue": x}) for x in names]
-        every = ("they are separate indices, and the first is the main one", {"cpue": names})
+        every = (
+            "they are separate indices, and the first is the main one",
+            {"cpue": names},
+        )
         raise question(
-            f"The cpue could be in {table.name(*found)}.", *([*each, every] if are_versions else [every, *each])
+            f"The cpue could be in {table.name(*found)}.",
+            *([*each, every] if are_versions else [every, *each]),
         )
     return roles.take(table, plan, "cpue", "cpue", found)
 
 
 def _find_cvs(table: Table, plan: Plan, call: Call) -> Plan:
     """Each index's CV is the one that has its name, or else the one to its right."""
-    indices = roles.given(table, call.but(**plan.choices), "cpue") if "cpue" in plan.choices else plan.columns("cpue")
+    indices = (
+        roles.given(table, call.but(**plan.choices), "cpue")
+        if "cpue" in plan.choices
+        else plan.columns("cpue")
+    )
     if call["cv"] is not None:
         found = roles.given(table, call, "cv")
         if len(found) > len(indices):
-            raise InputError(f"cv is {call['cv']!r}; give one for each catch rate, in their order.")
+            raise InputError(
+                f"cv is {call['cv']!r}; give one for each catch rate, in their order."
+            )
         pairs = dict(zip(indices, found, strict=False))
         plan = roles.take(table, plan, "cv", "cv", found)
     else:
         pairs = {}
-        rivals = [*indices, *(i for i in plan.columns("", "catch", "effort") if not fit(table.headings[i], "cv"))]
+        rivals = [
+            *indices,
+            *(
+                i
+                for i in plan.columns("", "catch", "effort")
+                if not fit(table.headings[i], "cv")
+            ),
+        ]
         for i in roles.candidates(table, plan, "cv"):
             name = set(words(table.headings[i])) - {"cv"}
             named = [x for x in rivals if name and name <= set(words(table.headings[x]))]
-            before = [x for x in rivals if x < i and (x in indices or fit(table.headings[x], "cpue"))]
+            before = [
+                x
+                for x in rivals
+                if x < i and (x in indices or fit(table.headings[x], "cpue"))
+            ]
             owner = next(iter(named), max(before, default=indices[0] if indices else None))
             pairs |= {owner: i} if owner in indices and owner not in pairs else {}
         plan = plan.assign("cv", *pairs.values())
@@ -297,11 +373,15 @@ def _series(table: Table, plan: Plan, call: Call, role: str) -> Part:
     plan = plan if "year" in plan else roles.find_times(table, plan, call, "time")
     if not plan.columns("year", "date"):
         every = table.name(*range(len(table.headings)))
-        raise InputError(f"With index=, each file needs one column of years, but the {role} file has {every}.")
+        raise InputError(
+            f"With index=, each file needs one column of years, but the {role} file has {every}."
+        )
     numbers = [
         i
         for i in plan.free
-        if table.headings[i] != "" and table[i].share(cells.is_number) > 0.5 and not table.is_serial(i)
+        if table.headings[i] != ""
+        and table[i].share(cells.is_number) > 0.5
+        and not table.is_serial(i)
     ]
     found = [i for i in roles.candidates(table, plan, role) if i in numbers]
     others = [i for i in numbers if role == "cv" or not says(table.headings[i], "cv se sd")]
@@ -310,9 +390,13 @@ def _series(table: Table, plan: Plan, call: Call, role: str) -> Part:
     elif role == "cv":
         plan = plan.assign(role, *others)
     else:
-        plan = (_find_catch if role == "catch" else _find_indices)(table, plan, found or others)
+        plan = (_find_catch if role == "catch" else _find_indices)(
+            table, plan, found or others
+        )
     if role not in plan:
-        raise InputError(f"Beside its years, the {role} file has no numbers; name them with {role}='...'.")
+        raise InputError(
+            f"Beside its years, the {role} file has no numbers; name them with {role}='...'."
+        )
     plan = _find_cvs(table, plan, call) if role == "cpue" else plan
     table, plan = _data(table, plan, call, plan.columns(role, "cv"))
     return periods.settle(table, plan, call.but(by="year"))
@@ -327,15 +411,24 @@ def _side_by_side(table: Table, call: Call) -> list[Part]:
     parts = []
     for clock in sorted(clocks):
         role = "catch" if clock == "timec" else "cpue"
-        own, plan = at.get(clock.replace("time", "obs")), roles.start(table, call).assign("year", at[clock])
+        own, plan = (
+            at.get(clock.replace("time", "obs")),
+            roles.start(table, call).assign("year", at[clock]),
+        )
         names = {role: call[role] if own is None else table.heading(own)}
         plan = plan.assign("chosen", *(i for i in plan.free if own is not None))
         plan = plan if own is None else plan.assign("", own)
         filled = table.take(~table[at[clock]].where(cells.is_blank))
         if own is not None:
-            table.refuse(table[at[clock]].where(cells.is_blank) & (table.values(own) > 0), at[clock], "each value needs a year")
+            table.refuse(
+                table[at[clock]].where(cells.is_blank) & (table.values(own) > 0),
+                at[clock],
+                "each value needs a year",
+            )
         part = _series(filled, plan, call.but(**names), role)
-        parts.append(Part(part.table, part.plan.choose(cpue=None) if clocks[2:] else part.plan))
+        parts.append(
+            Part(part.table, part.plan.choose(cpue=None) if clocks[2:] else part.plan)
+        )
     return parts
 
 
@@ -348,7 +441,9 @@ def _trap_columns(row: Sequence[Cell]) -> list[int]:
         i
         for i, cell in enumerate(row)
         if any(fit(x, "trap") for x in words(cell))
-        and all(x in ("id", "nomor") or fit(x, "trap") or fit(x, "count") for x in words(cell))
+        and all(
+            x in ("id", "nomor") or fit(x, "trap") or fit(x, "count") for x in words(cell)
+        )
     ]
 
 

@@ -39,7 +39,11 @@ def groups(table: Table, plan: Plan, call: Call, risk: Risk | None = None) -> No
     found = []
     for index, codes, labels, is_named in _labelled(table, plan):
         kind, heading = aside(table.headings[index]), table.heading(index)
-        reason = "may be different stocks" if kind == "stock" else risk and risk(codes, is_named, kind)
+        reason = (
+            "may be different stocks"
+            if kind == "stock"
+            else risk and risk(codes, is_named, kind)
+        )
         if reason:
             choices = [(f"only {x!r}", {"where": {heading: x}}) for x in labels[:100]]
             found.append(
@@ -49,7 +53,9 @@ def groups(table: Table, plan: Plan, call: Call, risk: Risk | None = None) -> No
                 )
             )
         elif reason is not None:
-            call.warn(f"The {len(labels):,} groups in column {table.name(index)} are pooled; choose one with where=.")
+            call.warn(
+                f"The {len(labels):,} groups in column {table.name(index)} are pooled; choose one with where=."
+            )
     if found:
         raise Question(found[0].text, found)
 
@@ -58,7 +64,10 @@ def _labelled(table: Table, plan: Plan) -> Iterator[tuple[int, Codes, list[str],
     """The unused columns that sort the rows into groups, and whether their labels are names."""
     for index in plan.free:
         kind = aside(table.headings[index])
-        if kind in ("haul", "time", "remark", "discards", "measure") or table[index].distinct.size > 2000:
+        if (
+            kind in ("haul", "time", "remark", "discards", "measure")
+            or table[index].distinct.size > 2000
+        ):
             continue
         codes, labels = labels_of(table, index)
         repeats = len(labels) <= len(table) * 2 / 3
@@ -69,8 +78,13 @@ def _labelled(table: Table, plan: Plan) -> Iterator[tuple[int, Codes, list[str],
             is_named = kind != ""
         else:
             is_serial = not repeats and all(re.search(r"\d", x) for x in labels)
-            is_other = all(cells.is_date(x) or "@" in x or aside(x) in ("remark", "discards") for x in labels)
-            is_group = not (is_serial or is_other) and (kind == "stock" or (codes >= 0).mean() > 0.5)
+            is_other = all(
+                cells.is_date(x) or "@" in x or aside(x) in ("remark", "discards")
+                for x in labels
+            )
+            is_group = not (is_serial or is_other) and (
+                kind == "stock" or (codes >= 0).mean() > 0.5
+            )
             is_named = True
         if is_group and len(labels) > 1:
             yield index, codes, labels, is_named
@@ -90,13 +104,20 @@ def in_one_unit(
     wanted = call["unit"]
     for index in plan.free:
         heading = table.headings[index]
-        if table[index].distinct.size > 20 or set(words(heading)) & {"bait", "depth", "fuel", "price"}:
+        if table[index].distinct.size > 20 or set(words(heading)) & {
+            "bait",
+            "depth",
+            "fuel",
+            "price",
+        }:
             continue
         codes, labels = labels_of(table, index)
         units = [_SPELLINGS.get(x := plain(label).rstrip("s."), x) for label in labels]
         is_known = bool(units) and set(units) <= set(sizes)
         is_other = set(units) <= {*WEIGHTS, *LENGTHS}
-        if not is_known and (is_other or aside(heading) != "unit" or all(map(cells.is_number, labels))):
+        if not is_known and (
+            is_other or aside(heading) != "unit" or all(map(cells.is_number, labels))
+        ):
             continue
         if is_known and wanted is not None:
             if wanted not in sizes:
@@ -104,8 +125,12 @@ def in_one_unit(
             factor = np.array([*(sizes[x] / sizes[wanted] for x in units), np.nan])[codes]
             for i in columns:
                 values = table.amounts(i)
-                table.refuse((values > 0) & np.isnan(factor), index, "every row needs a unit")
-                scaled = np.where(values > 0, (values * factor).round(9), table[i].each(lambda x: x))
+                table.refuse(
+                    (values > 0) & np.isnan(factor), index, "every row needs a unit"
+                )
+                scaled = np.where(
+                    values > 0, (values * factor).round(9), table[i].each(lambda x: x)
+                )
                 table = table.with_column(i, Column.of(scaled))
             call.note(f"Converted to {wanted}, by column {table.name(index)}.")
             return Part(table, plan.assign("unit", index))
@@ -113,12 +138,18 @@ def in_one_unit(
             name = table.heading(index)
             raise question(
                 f"Column {table.name(index)} has more than one unit: {listing([*map(repr, labels)])}.",
-                *((f"convert all to {x}", {"unit": x}) for x in sizes if is_known and x in units),
+                *(
+                    (f"convert all to {x}", {"unit": x})
+                    for x in sizes
+                    if is_known and x in units
+                ),
                 *((f"only {x!r}", {"where": {name: x}}) for x in labels if not is_known),
                 ("they are the units of something else", {"ignore": name}),
             )
     if wanted is not None:
-        raise InputError(f"unit is {wanted!r}, but no column gives each row's unit; leave it out.")
+        raise InputError(
+            f"unit is {wanted!r}, but no column gives each row's unit; leave it out."
+        )
     return Part(table, plan)
 
 
@@ -130,20 +161,24 @@ def duplicates(table: Table, call: Call, keys: Sequence[int], amount: int | None
     """
     if call["duplicates"] == "keep" or not (keys or call["duplicates"]):
         return table
-    serial = [i for i in range(len(table.columns)) if table.headings[i] == "" and table.is_serial(i)]
+    serial = [
+        i
+        for i in range(len(table.columns))
+        if table.headings[i] == "" and table.is_serial(i)
+    ]
     whole = table.groups([i for i in range(len(table.columns)) if i not in serial])
     repeated = pd.Series(whole).duplicated().to_numpy()
     if call["duplicates"] == "drop":
         if repeated.any():
             call.warn(f"Left out {table.count(repeated)}, which repeat others.")
         return table.take(~repeated)
-    counted, chance = np.ones(len(table), dtype=bool), 0.0
-    if amount is not None and (counted := table.values(amount) > 2).any():
-        once = counted & ~repeated
-        sizes = np.bincount(table.groups(keys)[once])
-        alike = ((np.bincount(table[amount].codes[once]) / once.sum()) ** 2).sum()
-        chance = (sizes * (sizes - 1) / 2).sum() * alike
-    if (repeated & counted).sum() > 1.5 * chance + 3 * np.sqrt(chance):
+    counted = repeated & (True if amount is None else table.values(amount) > 2)
+    once = table.groups(keys)[~repeated]
+    is_one_each = np.unique(once).size > 0.95 * once.size
+    # A pasted block repeats earlier rows in their order, for longer than chance would.
+    breaks = np.flatnonzero(~(repeated[1:] & repeated[:-1] & (np.diff(whole) == 1)))
+    longest = np.diff([-1, *breaks, len(table) - 1]).max()
+    if counted.any() and (is_one_each or longest >= 2 + np.log10(len(table))):
         raise question(
             f"The same cells stand in an earlier row for {table.count(repeated)}.",
             ("they were entered twice", {"duplicates": "drop"}),
@@ -178,7 +213,9 @@ def outliers(table: Table, call: Call, index: int, strays: Mask, why: str) -> Ta
     )
 
 
-def stray_lengths(table: Table, call: Call, index: int, animals: Floats | None = None) -> Table:
+def stray_lengths(
+    table: Table, call: Call, index: int, animals: Floats | None = None
+) -> Table:
     """Ask about animals that are far from the rest, as a slip or a second unit puts them."""
     animals = np.ones(len(table)) if animals is None else np.nan_to_num(animals)
     lengths = np.where(animals > 0, table.values(index), np.nan)
@@ -188,7 +225,9 @@ def stray_lengths(table: Table, call: Call, index: int, animals: Floats | None =
         return table
     below = np.bincount(back, animals[known]).cumsum()
     low, middle = found[np.searchsorted(below, below[-1] * np.array([0.1, 0.5]))]
-    strays = too_large(lengths, 3, 1.5) | (known & (lengths < low / 6) & (lengths < found[found >= low / 6][0] / 2))
+    strays = too_large(lengths, 3, 1.5) | (
+        known & (lengths < low / 6) & (lengths < found[found >= low / 6][0] / 2)
+    )
     # The first two classes of a grid from 0 have middles in the ratio of 3.
     for i in np.flatnonzero(found[1:] > 3.001 * found[:-1]):
         strays |= known & (lengths <= found[i] if found[i] < middle else lengths > found[i])

@@ -98,7 +98,9 @@ def _content(source: Source) -> bytes:
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         if not path.is_file():
-            raise InputError(f"There is no file {str(source)!r}; check its name and folder.")
+            raise InputError(
+                f"There is no file {str(source)!r}; check its name and folder."
+            )
         with path.open("rb") as file:
             source = file.read(MAX_BYTES + 1)
     elif hasattr(source, "read"):
@@ -128,7 +130,9 @@ def _frame_rows(frame: pd.DataFrame) -> Rows:
         codes, distinct = pd.factorize(values)
         gap = "NA" if values.dtype.kind in "fiu" else ""  # which has the code -1
         columns.append(np.array([*map(as_cell, distinct), gap], dtype=object)[codes])
-        headings.append(" ".join(map(str, name)) if isinstance(name, tuple) else as_cell(name))
+        headings.append(
+            " ".join(map(str, name)) if isinstance(name, tuple) else as_cell(name)
+        )
     return [headings, *map(list, zip(*columns, strict=True))]
 
 

@@ -93,7 +93,9 @@ def _table(grid: Grid, headings: list[Cell], end: int) -> Table:
         rows, width = grid.rows()[end:], len(headings)
         if len(rows) * width > 2 * MAX_CELLS:
             raise too_large()
-        columns = [Column.of([x[i] if i < len(x) else "" for x in rows]) for i in range(width)]
+        columns = [
+            Column.of([x[i] if i < len(x) else "" for x in rows]) for i in range(width)
+        ]
         while grid.separator == "," and width and headings[width - 1] == "":
             width -= 1
         overflow = [
@@ -116,10 +118,14 @@ def _refusal(grids: Sequence[Grid], lacking: Callable[[list[Cell]], str]) -> str
         start = "There may be no row of headings; if so, add one. The first cells"
     sheets = [repr(x.sheet) for x in grids if x.sheet and x is not grid]
     more = f" Or give sheet=, from {listing(sheets, 30)}." if sheets else ""
-    return f"{start} are {listing([*map(quote, row)], 30) or 'nothing'}. {lacking(row)}{more}"
+    return (
+        f"{start} are {listing([*map(quote, row)], 30) or 'nothing'}. {lacking(row)}{more}"
+    )
 
 
-def _account_for_sheets(grid: Grid, others: list[Grid], rivals: list[Grid], call: Call) -> None:
+def _account_for_sheets(
+    grid: Grid, others: list[Grid], rivals: list[Grid], call: Call
+) -> None:
     """Ask if another sheet could be the data, and say what is hidden."""
     if names := [x.sheet for x in rivals if x.hidden <= grid.hidden]:
         names.insert(0, grid.sheet)
@@ -128,7 +134,9 @@ def _account_for_sheets(grid: Grid, others: list[Grid], rivals: list[Grid], call
             *((f"read {name!r}", {"sheet": name}) for name in names),
         )
     if others:
-        where = listing([f"{x.sheet!r} (hidden)" if x.hidden else repr(x.sheet) for x in others])
+        where = listing(
+            [f"{x.sheet!r} (hidden)" if x.hidden else repr(x.sheet) for x in others]
+        )
         call.warn(f"Only {grid.description} is read, and there are numbers in {where} too.")
     if grid.hidden:
         call.warn(f"The workbook hides {grid.description}, which is the one read.")
@@ -212,7 +220,9 @@ def _heading_row(grid: Grid, key: KeyColumn) -> int | None:
 
 def _is_data(head: Rows, line: int) -> bool:
     """Whether a row has numbers just where the one above has, whatever a remark in it says."""
-    above, row = ([i for i, x in enumerate(head[at]) if cells.is_number(x)] for at in (line - 1, line))
+    above, row = (
+        [i for i, x in enumerate(head[at]) if cells.is_number(x)] for at in (line - 1, line)
+    )
     return line > 0 and bool(row) and row == above
 
 

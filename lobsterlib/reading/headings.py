@@ -154,7 +154,7 @@ _ASIDES = {
     "lugar lieu local lokasi",
     "remark": "note notes notas remark remarks comment comments observaciones remarques "
     "observacoes catatan weather wind sea tide moon tiempo clima viento meteo tempo cuaca "
-    "observer recorder sampler measurer maturity mature stage madurez estadio legal condition "
+    "sex sexo sexe grade observer recorder sampler measurer maturity mature stage madurez estadio legal condition "
     f"fate damage shell moult molt kept retained {EGGS}",
     "discards": "undersize undersized sublegal short shorts returned released discard discards "
     "discarded descarte descartes devueltas rejets",
@@ -183,7 +183,9 @@ def tokens(cell: Cell) -> list[str]:
 
 def words(cell: Cell) -> list[str]:
     """The words that say what a column is: those outside brackets, less units and filler."""
-    return [x for x in tokens(_BRACKETS.sub(" ", str(cell)[:200])) if x not in _FILLER.split()]
+    return [
+        x for x in tokens(_BRACKETS.sub(" ", str(cell)[:200])) if x not in _FILLER.split()
+    ]
 
 
 def says(cell: Cell, any_of: str) -> bool:
@@ -221,7 +223,9 @@ def fit(cell: Cell, role: str) -> int:
     if (role == "count" and _WEIGHT & set(tokens(cell))) or found[:2] == ["by", "catch"]:
         return 0
     is_catch = says(" ".join(found), _ROLES["catch"][1])
-    is_rate = is_catch and bool(re.search(r"\b(p[eoa]r|rate|tasa|taux|taxa|laju)\b|/", text))
+    is_rate = is_catch and bool(
+        re.search(r"\b(p[eoa]r|rate|tasa|taux|taxa|laju)\b|/", text)
+    )
     if rate := _RATE.search(text):  # as in "kg/trap", but not "Traps (no./day)"
         is_rate |= not says(text[: rate.start()], _ROLES["effort"][1])
     if role in ("catch", "effort", "count") and (is_rate or "cpue" in found):
@@ -230,7 +234,11 @@ def fit(cell: Cell, role: str) -> int:
         # Of two plain headings, "Total" is the less likely to be the count.
         return 3 if found == ["total"] else 4
     ruled_out = f"{_NEVER} {_NEVER_FOR.get(role, '')}"
-    if role != "cv" and says(" ".join(found), ruled_out) and not (role == "cpue" and is_rate):
+    if (
+        role != "cv"
+        and says(" ".join(found), ruled_out)
+        and not (role == "cpue" and is_rate)
+    ):
         return 0
     is_width = role == "length" and "width" in found
     if (role == "cpue" and is_rate) or (says(" ".join(found), parts) and not is_width):

@@ -124,7 +124,9 @@ def _plan(call: Call) -> list[Part]:
     table = _with_known_cells(table, plan, call)
     measured = _measured(table, plan)
     plan = length_classes.settle(table, plan, call, measured)
-    doubts.groups(table, plan, call, partial(_risk, length_classes.middles(table, plan), measured))
+    doubts.groups(
+        table, plan, call, partial(_risk, length_classes.middles(table, plan), measured)
+    )
     return [Part(table, plan)]
 
 
@@ -133,20 +135,38 @@ def _with_known_cells(table: Table, plan: Plan, call: Call) -> Table:
     column = table[plan["length"]]
     if "count" in plan:
         counts = table.amounts(plan["count"])
-        table.refuse(column.where(cells.is_empty) & (counts > 0), plan["length"], "a count needs a length, or NA")
+        table.refuse(
+            column.where(cells.is_empty) & (counts > 0),
+            plan["length"],
+            "a count needs a length, or NA",
+        )
         # Among counts that are mostly 1, an empty one is an oversight and not a 0.
-        singles = plan.settings["layout"] == "long" and (counts > 1).sum() <= (counts == 1).sum()
-        if (unknown := table[plan["count"]].where(cells.is_blank if singles else cells.is_unknown)).any():
+        singles = (
+            plan.settings["layout"] == "long" and (counts > 1).sum() <= (counts == 1).sum()
+        )
+        if (
+            unknown := table[plan["count"]].where(
+                cells.is_blank if singles else cells.is_unknown
+            )
+        ).any():
             advice = " If each row is one animal, give layout='animals'." if singles else ""
-            call.warn(f"There is no count in {table.count(unknown)}. Those animals are left out.{advice}")
+            call.warn(
+                f"There is no count in {table.count(unknown)}. Those animals are left out.{advice}"
+            )
     table = rows.set_aside(table, call, column.where(cells.is_blank), "length")
     if (days := _dates(table, plan, call)) is not None:
-        table = rows.set_aside(table, call, np.isnat(days), "date", "To pool all dates, give date=False.")
+        table = rows.set_aside(
+            table, call, np.isnat(days), "date", "To pool all dates, give date=False."
+        )
     return table
 
 
 def _measured(table: Table, plan: Plan) -> Floats:
-    return np.nan_to_num(table.amounts(plan["count"])) if "count" in plan else np.ones(len(table))
+    return (
+        np.nan_to_num(table.amounts(plan["count"]))
+        if "count" in plan
+        else np.ones(len(table))
+    )
 
 
 def _dates(table: Table, plan: Plan, call: Call) -> Dates | None:
@@ -157,30 +177,46 @@ def _dates(table: Table, plan: Plan, call: Call) -> Dates | None:
         years = table.dates(plan["date"], plan.settings["dayfirst"]).astype("datetime64[Y]")
     elif "year" in plan:
         found = table[plan["year"]].each(cells.period, float) // 1
-        years = (np.where((found >= 1800) & (found < 2200), found, np.nan) - 1970).astype("datetime64[Y]")
+        years = (np.where((found >= 1800) & (found < 2200), found, np.nan) - 1970).astype(
+            "datetime64[Y]"
+        )
     else:
         return None
     return (years.astype("datetime64[M]") + np.timedelta64(6, "M")).astype("datetime64[D]")
 
 
-def _risk(lengths: Floats, animals: Floats, labels: Codes, is_named: bool, _kind: str) -> str | None:
+def _risk(
+    lengths: Floats, animals: Floats, labels: Codes, is_named: bool, _kind: str
+) -> str | None:
     """What pooling a column's groups would do, as `doubts.groups` asks."""
     # Numbers such as ages follow length, but the code of a place stays the same for a while.
     in_runs = (np.diff(labels) == 0).mean() > 0.8 and (np.diff(lengths) < 0).mean() > 0.1
     if not (is_named or in_runs) or np.unique(labels).size > labels.size * 2 / 3:
         return None
-    frame = pd.DataFrame({"length": lengths, "n": animals, "sum": lengths * animals, "label": labels})
+    frame = pd.DataFrame(
+        {"length": lengths, "n": animals, "sum": lengths * animals, "label": labels}
+    )
     frame = frame[doubts.main_groups(labels, animals, least=2)]
-    found = frame.groupby("label").agg(n=("n", "sum"), total=("sum", "sum"), low=("length", "min"), high=("length", "max"))
+    found = frame.groupby("label").agg(
+        n=("n", "sum"), total=("sum", "sum"), low=("length", "min"), high=("length", "max")
+    )
     means = found["total"] / found["n"]
     if len(found) < 2 or means.max() <= 1.25 * means.min():
         return ""
     small, large = found.loc[means.idxmin()], found.loc[means.idxmax()]
-    variance = np.average((frame["length"] - frame["label"].map(means)) ** 2, weights=frame["n"])
-    is_chance = means.max() - means.min() < 3 * np.sqrt(variance * (1 / small["n"] + 1 / large["n"]))
+    variance = np.average(
+        (frame["length"] - frame["label"].map(means)) ** 2, weights=frame["n"]
+    )
+    is_chance = means.max() - means.min() < 3 * np.sqrt(
+        variance * (1 / small["n"] + 1 / large["n"])
+    )
     # Groups that meet at one length were sorted by it, as at a size limit.
     is_cut = len(found) == 2 and 0 <= large["low"] - small["high"] < np.sqrt(variance) / 2
-    return "" if is_chance or is_cut else f"differ by {means.max() / means.min() - 1:.0%} in mean length"
+    return (
+        ""
+        if is_chance or is_cut
+        else f"differ by {means.max() / means.min() - 1:.0%} in mean length"
+    )
 
 
 def _build(parts: Sequence[Part], call: Call) -> tuple[Floats, Floats, Dates | None]:
@@ -190,28 +226,48 @@ def _build(parts: Sequence[Part], call: Call) -> tuple[Floats, Floats, Dates | N
     if "raising factor" in plan:
         animals = _raised(table, plan["raising factor"], animals, call)
     midpoints, classes = length_classes.assign(table, plan)
-    call.note(f"The layout is {plan.settings['layout']!r}, in classes of width {plan.settings['width']:g}.")
+    call.note(
+        f"The layout is {plan.settings['layout']!r}, in classes of width {plan.settings['width']:g}."
+    )
     when, samples = None, np.zeros(len(table), dtype=np.intp)
     if (days := _dates(table, plan, call)) is not None:
         when, samples = np.unique(days, return_inverse=True)
     if midpoints.size * (samples.max() + 1) > MAX_CELLS:
-        raise InputError("There are too many dates and classes; give date=False or a larger width=.")
+        raise InputError(
+            "There are too many dates and classes; give date=False or a larger width=."
+        )
     counts = np.zeros((midpoints.size, samples.max() + 1))
     np.add.at(counts, (classes, samples), animals)
     if not (filled := counts.any(axis=0)).any():
         raise InputError("Every count is 0; give at least one measured animal.")
     if when is None:
         for i in plan.columns("year", "month", "sample"):
-            if (found := sorted({cells.text(x) for x in table[i].distinct if not cells.is_blank(x)}))[1:]:
-                span = f"{found[0]} to {found[-1]}" if plan.roles[i] == "year" else listing(found)
-                way = "name its column with count=" if plan.roles[i] == "sample" else f"give where={{{table.name(i)}: {found[-1]!r}}}"
-                call.warn(f"The {plan.roles[i]} alone gives no date, so all are pooled ({span}). To choose one, {way}.")
+            if (
+                found := sorted(
+                    {cells.text(x) for x in table[i].distinct if not cells.is_blank(x)}
+                )
+            )[1:]:
+                span = (
+                    f"{found[0]} to {found[-1]}"
+                    if plan.roles[i] == "year"
+                    else listing(found)
+                )
+                way = (
+                    "name its column with count="
+                    if plan.roles[i] == "sample"
+                    else f"give where={{{table.name(i)}: {found[-1]!r}}}"
+                )
+                call.warn(
+                    f"The {plan.roles[i]} alone gives no date, so all are pooled ({span}). To choose one, {way}."
+                )
         return midpoints, counts, None
     if not filled.all():
         call.warn(f"Empty samples were dropped: {listing(when[~filled].tolist())}.")
     first, last = when[filled][[0, -1]]
     if last - first > np.timedelta64(5 * 365, "D") and not call["by"]:
-        call.warn(f"The dates run from {first} to {last}. A stock can change in that time; choose years with where=.")
+        call.warn(
+            f"The dates run from {first} to {last}. A stock can change in that time; choose years with where=."
+        )
     else:
         call.note(f"The dates run from {first} to {last}.")
     return midpoints, counts[:, filled], when[filled]
@@ -219,7 +275,11 @@ def _build(parts: Sequence[Part], call: Call) -> tuple[Floats, Floats, Dates | N
 
 def _raised(table: Table, index: int, animals: Floats, call: Call) -> Floats:
     factor = table.amounts(index)
-    table.refuse((animals > 0) & ~(factor > 0), index, "each row needs a raising factor above 0, or give raising=False")
+    table.refuse(
+        (animals > 0) & ~(factor > 0),
+        index,
+        "each row needs a raising factor above 0, or give raising=False",
+    )
     if says(table.headings[index], "fraction proportion"):
         table.refuse(factor > 1, index, "the share that was measured cannot be over 1")
         factor = 1 / np.where(factor > 0, factor, 1)

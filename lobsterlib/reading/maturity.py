@@ -92,19 +92,36 @@ def _plan(call: Call) -> list[Part]:
     if "length" not in plan or "mature" not in plan:
         raise InputError(f"No length, or no maturity, was found. {advice}")
     plan = roles.find(table, plan, call, "sex", "sex_column")
-    if "examined" in plan and call["examined"] is None and table.is_serial(plan["examined"]):
+    if (
+        "examined" in plan
+        and call["examined"] is None
+        and table.is_serial(plan["examined"])
+    ):
         plan = plan.assign("", plan["examined"]).choose(examined=None)
-    plan = roles.find_times(table, plan, call, "date").choose(date=None) if call["where"] else plan
+    plan = (
+        roles.find_times(table, plan, call, "date").choose(date=None)
+        if call["where"]
+        else plan
+    )
     values = table.values(plan["mature"])
     is_tally = bool(plan.columns("immature", "examined")) and not (
         says(table.headings[plan["mature"]], "stage estadio stade code tkg")
         or call["maturity_codes"]
         or (np.isin(values[values >= 0], (0, 1)).all() and "immature" not in plan)
     )
-    amounts = plan.columns("mature", "immature", "examined") if is_tally else plan.columns("examined")
+    amounts = (
+        plan.columns("mature", "immature", "examined")
+        if is_tally
+        else plan.columns("examined")
+    )
     table = rows.clean(table, plan, call, amounts, [plan["length"]])
     table, plan = rows.select(table, roles.settle_dates(table, plan, call), call)
-    table = doubts.duplicates(table, call, plan.columns("length") if amounts else [], amounts[-1] if amounts else None)
+    table = doubts.duplicates(
+        table,
+        call,
+        plan.columns("length") if amounts else [],
+        amounts[-1] if amounts else None,
+    )
     table, plan = doubts.in_one_unit(table, plan, call, [plan["length"]], doubts.LENGTHS)
 
     if "sex" in plan and call["sex"] is None and says(table.headings[plan["mature"]], EGGS):
@@ -116,12 +133,19 @@ def _plan(call: Call) -> list[Part]:
     if not is_tally:
         stages = _stages(table, plan["mature"], call)
         unstaged = table[plan["mature"]].each(lambda x: stages[plain(x)] == "unknown", bool)
-        table, plan = rows.set_aside(table, call, unstaged, "stage"), plan.settle(stages=stages)
+        table, plan = (
+            rows.set_aside(table, call, unstaged, "stage"),
+            plan.settle(stages=stages),
+        )
     table = doubts.stray_lengths(table, call, plan["length"])
-    table = rows.set_aside(table, call, table[plan["length"]].where(cells.is_blank), "length")
+    table = rows.set_aside(
+        table, call, table[plan["length"]].where(cells.is_blank), "length"
+    )
     doubts.groups(table, plan, call)
     # A class, unlike an animal, may go by its range or by its edge.
-    is_class = bool(amounts) or bool(np.isfinite(length_classes.ends(table, plan["length"], True)[1]).any())
+    is_class = bool(amounts) or bool(
+        np.isfinite(length_classes.ends(table, plan["length"], True)[1]).any()
+    )
     if is_class and table[plan["length"]].distinct.size > 1:
         return [Part(table, length_classes.of_classes(table, plan, call))]
     length_classes.ends(table, plan["length"])
@@ -136,21 +160,41 @@ def _stages(table: Table, index: int, call: Call) -> dict[str, str]:
     ranks = {x: _ROMAN.index(x) + 1.0 if x in _ROMAN else cells.number(x) for x in codes}
     is_scale = any(x > 1 for x in ranks.values()) and all(x >= 0 for x in ranks.values())
     if any(0 < x < 1 for x in ranks.values()):
-        raise InputError(f"Column {table.name(index)} holds shares; name the number examined with examined='...'.")
-    words = {x: stage for stage, known in _STAGES.items() for x in known.split() if not is_scale}
+        raise InputError(
+            f"Column {table.name(index)} holds shares; name the number examined with examined='...'."
+        )
+    words = {
+        x: stage for stage, known in _STAGES.items() for x in known.split() if not is_scale
+    }
     found = {x: told.get(x) or words.get(x) for x in codes}
     # A column that only ever says yes may leave its noes empty.
     has_no = "immature" in found.values() or None in found.values()
-    found |= {x: told.get(x) or ("unknown" if has_no or cells.is_unknown(x) else None) for x in labels if x not in codes}
-    if unknown := sorted((x for x, stage in found.items() if stage is None), key=lambda x: (ranks.get(x, 0), x)):
+    found |= {
+        x: told.get(x) or ("unknown" if has_no or cells.is_unknown(x) else None)
+        for x in labels
+        if x not in codes
+    }
+    if unknown := sorted(
+        (x for x, stage in found.items() if stage is None),
+        key=lambda x: (ranks.get(x, 0), x),
+    ):
         if len(unknown) > doubts.FEW:
             raise InputError(
                 f"Column {table.name(index)} has too many values to be stages. If they are numbers "
                 "mature, name the number examined with examined='...'."
             )
         lowest = min(ranks, key=ranks.__getitem__) if is_scale else ""
-        is_young = [x == lowest or cells.is_blank(x) or bool(fit(x, "immature")) or says(x, "not non no sin") for x in unknown]
-        guesses = {labels[x]: "immature" if young else "mature" for x, young in zip(unknown, is_young, strict=True)}
+        is_young = [
+            x == lowest
+            or cells.is_blank(x)
+            or bool(fit(x, "immature"))
+            or says(x, "not non no sin")
+            for x in unknown
+        ]
+        guesses = {
+            labels[x]: "immature" if young else "mature"
+            for x, young in zip(unknown, is_young, strict=True)
+        }
         raise question(
             f"Column {table.name(index)} has {listing([*map(repr, guesses)])}, which could be "
             "'mature', 'immature' or 'unknown'.",
@@ -162,7 +206,13 @@ def _stages(table: Table, index: int, call: Call) -> dict[str, str]:
 def _build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
     ((table, plan),) = parts
     mature, examined = _numbers(table, plan)
-    frame = pd.DataFrame({"length": length_classes.middles(table, plan), "mature": mature, "examined": examined})
+    frame = pd.DataFrame(
+        {
+            "length": length_classes.middles(table, plan),
+            "mature": mature,
+            "examined": examined,
+        }
+    )
     if "sex" in plan:
         frame["sex"] = table[plan["sex"]].each(text)
     if (unknown := np.isnan(mature + examined)).any():
@@ -176,13 +226,17 @@ def _numbers(table: Table, plan: Plan) -> tuple[Floats, Floats]:
     """How many are mature in each row, and how many were examined."""
 
     def counts(role: str) -> Floats:
-        is_none = table[plan[role]].where(lambda x: cells.is_blank(x) and not cells.is_unknown(x))
+        is_none = table[plan[role]].where(
+            lambda x: cells.is_blank(x) and not cells.is_unknown(x)
+        )
         return np.where(is_none, 0, table.amounts(plan[role]))
 
     index = plan["mature"]
     if "stages" in plan.settings:
         examined = counts("examined") if "examined" in plan else np.ones(len(table))
-        return examined * table[index].each(lambda x: plan.settings["stages"][plain(x)] == "mature", bool), examined
+        return examined * table[index].each(
+            lambda x: plan.settings["stages"][plain(x)] == "mature", bool
+        ), examined
     mature, heading = counts("mature"), table.heading(index)
     if "immature" in plan:
         return mature, mature + counts("immature")

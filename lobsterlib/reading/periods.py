@@ -38,7 +38,9 @@ def settle(table: Table, plan: Plan, call: Call) -> Part:
     rates = _rows(table, plan, Call(call.arguments)).reindex(columns=["catch", "effort"])
     doubts.groups(table, plan, call, partial(_risk, rates, period, plan))
     if times and spent:
-        plan = plan.settle(sharing=times + apart if _share_effort(table, plan, call, times + apart) else [])
+        plan = plan.settle(
+            sharing=times + apart if _share_effort(table, plan, call, times + apart) else []
+        )
     if plan.settings["yearly"] and "catch" in plan:
         _ask_about_part_years(table, plan, call)
     return Part(table, plan)
@@ -50,46 +52,76 @@ def _settle_times(table: Table, plan: Plan, call: Call) -> Part:
         plan = plan.assign("year", *roles.best(table, plan, "year")[:1])
     found = {role: plan[role] for role in TIMES if role in plan}
     if call["by"] and not plan.columns("date", "year"):
-        raise InputError("by is 'year', but no column of years or dates was found; name it with time='...'.")
+        raise InputError(
+            "by is 'year', but no column of years or dates was found; name it with time='...'."
+        )
     if not found:
         call.note("No time column is used, so the rows keep the file's order.")
     for role, i in found.items():
         blank = table[i].where(cells.is_blank)
         table.refuse(blank, i, f"every row needs a {role}, or NA if it is unknown")
-    counted = {x: table[i].each(cells.period, float) for x, i in found.items() if x != "date"}
-    names = [x for x in counted if np.isnan(counted[x]).all() or (x == "month" and table[found[x]].share(cells.month))]
+    counted = {
+        x: table[i].each(cells.period, float) for x, i in found.items() if x != "date"
+    }
+    names = [
+        x
+        for x in counted
+        if np.isnan(counted[x]).all()
+        or (x == "month" and table[found[x]].share(cells.month))
+    ]
     for role in set(counted) - set(names):
-        table.refuse(~(counted[role] >= 0), found[role], f"that is not a {role}; correct it, or give missing={{cell}}")
+        table.refuse(
+            ~(counted[role] >= 0),
+            found[role],
+            f"that is not a {role}; correct it, or give missing={{cell}}",
+        )
     # January of the 2023 season may fall in 2024.
     is_seasonal = "year" in plan and bool(
         table[plan["year"]].share(cells.season)
         or says(table.headings[plan["year"]], "season temporada saison safra fishing")
     )
-    is_calendar = {"year", "month"} <= set(found) and "week" not in found and not is_seasonal
+    is_calendar = (
+        {"year", "month"} <= set(found) and "week" not in found and not is_seasonal
+    )
     is_dated = "date" in plan or is_calendar
     years = np.unique(counted.get("year", 0) // 1) if "year" not in names else np.zeros(1)
     # A survey at 2001.5 belongs to 2001, but the days of one season may be decimal years too.
     is_yearly = bool(call["by"]) or (
-        list(found) == ["year"] and (years.size > 2 or years.size == np.unique(counted["year"]).size)
+        list(found) == ["year"]
+        and (years.size > 2 or years.size == np.unique(counted["year"]).size)
     )
     is_sorted = is_dated or is_yearly or not names
     if found and not (is_dated or is_yearly or names):
         first, *rest = counted
         is_sorted = not _wraps(counted[first], first)
-        if is_seasonal and rest:  # only the file's order says when in the year a season opens
-            is_sorted &= not (pd.Series(counted[rest[0]]).groupby(counted[first]).diff() < 0).any()
+        if (
+            is_seasonal and rest
+        ):  # only the file's order says when in the year a season opens
+            is_sorted &= not (
+                pd.Series(counted[rest[0]]).groupby(counted[first]).diff() < 0
+            ).any()
     if found and not is_sorted:
         call.warn("The times cannot be sorted, so the rows keep the file's order.")
     if is_seasonal and (start := cells.season(label := table[plan["year"]][0])):
         call.note(f"Seasons: {cells.quote(label)} is {start}, and the rest alike.")
-    return Part(table, plan.settle(dated=is_dated, yearly=is_yearly and "year" not in names, sorted=is_sorted, names=names))
+    return Part(
+        table,
+        plan.settle(
+            dated=is_dated,
+            yearly=is_yearly and "year" not in names,
+            sorted=is_sorted,
+            names=names,
+        ),
+    )
 
 
 def _wraps(values: Floats, role: str) -> bool:
     """A season that runs over New Year goes 11, 12, 1, 2, and must not be sorted."""
     drops = np.flatnonzero(np.diff(values) < 0)
     low, high = {"month": (9, 12), "week": (45, 53), "day": (28, 31)}.get(role, (1, 0))
-    return bool(drops.size == 1 and values[drops[0] + 1] <= 3 and low <= values[drops[0]] <= high)
+    return bool(
+        drops.size == 1 and values[drops[0] + 1] <= 3 and low <= values[drops[0]] <= high
+    )
 
 
 def _when(table: Table, plan: Plan) -> pd.DataFrame:
@@ -97,7 +129,11 @@ def _when(table: Table, plan: Plan) -> pd.DataFrame:
     when = pd.DataFrame(index=range(len(table)))
     if plan.settings["dated"] and not (plan.settings["yearly"] and "year" in plan):
         days = pd.Series(roles.dates(table, plan))
-        return when.assign(year=days.dt.year.astype(int)) if plan.settings["yearly"] else when.assign(date=days)
+        return (
+            when.assign(year=days.dt.year.astype(int))
+            if plan.settings["yearly"]
+            else when.assign(date=days)
+        )
     for role in ["year"] if plan.settings["yearly"] else [x for x in TIMES if x in plan]:
         if role in plan.settings["names"]:
             when[role] = table[plan[role]].each(cells.text)
@@ -124,20 +160,30 @@ def _settle_fleets(table: Table, plan: Plan, period: Codes | None) -> Plan:
     """In a yearly series the fleets' catches add up, but each has a catch rate of its own."""
     found = [i for i in plan.free if aside(table.headings[i]) == "fleet"]
     if "catch" not in plan:
-        found += [i for i in plan.free if says(table.headings[i], "survey index series name")]
+        found += [
+            i for i in plan.free if says(table.headings[i], "survey index series name")
+        ]
     if not (found and plan.settings["yearly"]) or len(plan.columns("cpue")) > 1:
         return plan
     fleets = pd.Series(doubts.labels_of(table, found[0])[0])
     if fleets.groupby(period).nunique().max() < 2:
         return plan
     # One index may be written beside every fleet's catch.
-    is_repeated = "cpue" in plan and pd.Series(table.values(plan["cpue"])).groupby(period).nunique().max() < 2
+    is_repeated = (
+        "cpue" in plan
+        and pd.Series(table.values(plan["cpue"])).groupby(period).nunique().max() < 2
+    )
     is_split = bool(plan.columns("cpue", "effort")) and not is_repeated
     return plan.assign("fleet", found[0]).settle(by_fleet=is_split)
 
 
 def _risk(
-    rates: pd.DataFrame, period: Codes | None, plan: Plan, labels: Codes, is_named: bool, kind: str
+    rates: pd.DataFrame,
+    period: Codes | None,
+    plan: Plan,
+    labels: Codes,
+    is_named: bool,
+    kind: str,
 ) -> str | None:
     """What pooling a column's groups would do, as `doubts.groups` asks."""
     count = np.unique(labels).size
@@ -152,13 +198,20 @@ def _risk(
         return None  # numbers that do not recur in most periods are amounts, and not labels
     if plan.settings["yearly"] and not plan.settings["dated"]:
         return "each have a series of their own" if is_shared else None
-    if is_shared and is_named and not (plan.columns("effort") or plan.settings.get("traps")):
+    if (
+        is_shared
+        and is_named
+        and not (plan.columns("effort") or plan.settings.get("traps"))
+    ):
         return "each have a series of their own"
     if count > labels.size * 2 / 3:
         return None
     if kind == "ground":
         return "may each have a stock of their own"
-    main = doubts.main_groups(labels, rates["effort"].to_numpy()) & rates["catch"].notna().to_numpy()
+    main = (
+        doubts.main_groups(labels, rates["effort"].to_numpy())
+        & rates["catch"].notna().to_numpy()
+    )
     sums = rates[main].groupby([labels[main], period[main]]).sum()
     totals = sums.groupby(level=0).sum().query("catch > 0")
     means = totals["catch"] / totals["effort"]
@@ -176,7 +229,9 @@ def _differ(sums: pd.DataFrame) -> bool:
 
     if sums.empty:
         return False
-    labels, period = (pd.factorize(sums.index.get_level_values(i), sort=True)[0] for i in (0, 1))
+    labels, period = (
+        pd.factorize(sums.index.get_level_values(i), sort=True)[0] for i in (0, 1)
+    )
     y, x = np.log(sums["catch"] / sums["effort"]).to_numpy(), period / max(period.max(), 1)
     own = labels[:, None] == np.arange(labels.max() + 1)
     designs = np.vander(x, 3), np.column_stack([x**2, own, own * x[:, None]])
@@ -194,20 +249,25 @@ def _share_effort(table: Table, plan: Plan, call: Call, keys: list[int]) -> bool
     """Whether a boat's rows for one period, with the same effort, have it only once."""
     if call["shared_effort"] is not None:
         return bool(call["shared_effort"])
-    effort = table.values(plan["effort"])
-    frame = pd.DataFrame({"group": table.groups(keys), "effort": effort})
-    rows = frame.duplicated(keep=False).to_numpy() & (effort > 0) & (effort != 1)
-    if not rows.any():
-        return False
-    # Where no column names the boats, two of them may have the same effort by chance.
-    is_named = any(aside(table.headings[i]) == "haul" for i in keys)
-    sexes = [i for i in plan.columns("", IGNORED) if fit(table.headings[i], "sex")]
-    sizes = frame.groupby("group")["effort"].agg(["size", "nunique"]).query("size > 1")
-    if not (is_named or sexes or (sizes["nunique"] == 1).mean() >= 0.5):
+    effort, group = table.values(plan["effort"]), table.groups(keys)
+    known = (table.values(plan["catch"]) >= 0) & (effort > 0)
+    frame = pd.DataFrame({"group": group, "effort": effort})
+    rows = frame[known].duplicated(keep=False).reindex(frame.index, fill_value=False)
+    rows = rows.to_numpy() & (effort != 1)
+    # Where no column names the boats or the sexes, two boats may be alike by chance or rule.
+    headings = [table.headings[i] for i in plan.columns("", IGNORED)]
+    is_named = any(aside(x) == "haul" or fit(x, "sex") for x in headings)
+    each = frame[known].groupby("group")["effort"].agg(["size", "nunique"])
+    by_chance = (each["nunique"][each["size"] > 1] == 1).mean() < 0.5
+    by_rule = each["size"].nunique() == frame["effort"][known].nunique() == 1
+    if not rows.any() or (not is_named and (by_chance or by_rule)):
         return False
     raise question(
         f"Rows of one period have the same {table.name(plan['effort'])}: {table.count(rows)}.",
-        ("it is one effort written again, as for the sexes or grades of one catch", {"shared_effort": True}),
+        (
+            "it is one effort written again, as for the sexes or grades of one catch",
+            {"shared_effort": True},
+        ),
         ("each row has its own", {"shared_effort": False}),
     )
 
@@ -217,20 +277,31 @@ def _ask_about_part_years(table: Table, plan: Plan, call: Call) -> None:
     if any(fit(str(x), role) for x in call["where"] or () for role in ("year", "date")):
         return
     year = _when(table, plan)["year"]
-    quarters = [i for i in plan.free if aside(table.headings[i]) == "time" and table[i].distinct.size <= 12]
+    quarters = [
+        i
+        for i in plan.free
+        if aside(table.headings[i]) == "time" and table[i].distinct.size <= 12
+    ]
     if "date" in plan:
         part = pd.Series(roles.dates(table, plan)).dt.month.to_numpy()
     else:
         part = table.groups(plan.columns("year", "month") + quarters)
     sizes = pd.Series(part).groupby(year).nunique()
     whole = sizes.iloc[1:-1]
-    short = [x for x in sizes.index[[0, -1]] if whole.size > 1 and sizes[x] < whole.min() - (whole.nunique() > 1)]
+    short = [
+        x
+        for x in sizes.index[[0, -1]]
+        if whole.size > 1 and sizes[x] < whole.min() - (whole.nunique() > 1)
+    ]
     if short:
         first, last = (int(x) for x in sizes.index[[0, -1]])
         heading = table.heading(plan["year"]) if "year" in plan else "Year"
         raise question(
             f"The file has only part of {listing(short)}, so the year's catch may be too small.",
-            ("only whole years", {"where": {heading: (first + (first in short), last - (last in short))}}),
+            (
+                "only whole years",
+                {"where": {heading: (first + (first in short), last - (last in short))}},
+            ),
             ("that is the whole catch", {"where": {heading: (first, last)}}),
         )
 
@@ -243,7 +314,9 @@ def build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
     frame, *others = (_periods(*part, call) for part in parts)
     for other in others:
         if not frame["year"].isin(other["year"]).any():
-            raise InputError("The catches and the index have no year in common; check their years.")
+            raise InputError(
+                "The catches and the index have no year in common; check their years."
+            )
         other = other.dropna(how="all", subset=list(other)[1:])
         frame = frame.merge(other, "outer", "year", suffixes=("", " (again)"))
     indices = [x for x in frame if str(x).startswith("cpue ")]
@@ -257,11 +330,18 @@ def build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
     is_by_name = all(f"cpue {x[3:]}" in indices for x in cvs)
     for i, name in enumerate(indices):
         suffix = f"_{i + 1}" if i else ""
-        result[f"cpue{suffix}"], result.attrs["indices"][f"cpue{suffix}"] = frame[name], name[5:]
+        result[f"cpue{suffix}"], result.attrs["indices"][f"cpue{suffix}"] = (
+            frame[name],
+            name[5:],
+        )
         for cv in [x for x in cvs if x[3:] == name[5:]] if is_by_name else cvs[i : i + 1]:
             result[f"cv{suffix}"] = frame[cv]
-    if parts[0].plan.settings["yearly"] and (after := result["year"][result["year"].diff() > 1].tolist()):
-        call.warn(f"Years are missing before {listing(after)}; a production model needs them all.")
+    if parts[0].plan.settings["yearly"] and (
+        after := result["year"][result["year"].diff() > 1].tolist()
+    ):
+        call.warn(
+            f"Years are missing before {listing(after)}; a production model needs them all."
+        )
     return result
 
 
@@ -282,7 +362,10 @@ def _rows(table: Table, plan: Plan, call: Call) -> pd.DataFrame:
     if "catch" not in plan:
         return frame
 
-    is_yearly, source = plan.settings["yearly"], "effort" if "effort" in plan or not indices else "cpue"
+    is_yearly, source = (
+        plan.settings["yearly"],
+        "effort" if "effort" in plan or not indices else "cpue",
+    )
     column = plan["effort"] if "effort" in plan else next(iter(indices), None)
     spent = np.ones(len(table)) if column is None else table.amounts(column)
     catch, lost = _catch(table, plan, spent, column is not None)
@@ -294,17 +377,27 @@ def _rows(table: Table, plan: Plan, call: Call) -> pd.DataFrame:
         period = " ".join(f"{name} {str(x).removesuffix(' 00:00:00')}" for name, x in time)
         table.refuse(rows, index, f"{period or 'this period'} {problem}")
 
-    problem = f"has {source} but no catch; write 0 if none was caught, or NA if it is unknown"
+    problem = (
+        f"has {source} but no catch; write 0 if none was caught, or NA if it is unknown"
+    )
     refuse(np.isnan(catch) & ~idle & ~lost, plan["catch"], problem)
     if "effort" in plan:
         # A logbook needs every effort, unless the user has said that some are unknown.
         is_told = is_yearly or call["missing"] is not None or call["outliers"] == "drop"
         allowed = is_yearly | (is_told & table[plan["effort"]].where(cells.is_unknown))
-        refuse((catch > 0) & ((spent == 0) | (unknown & ~allowed)), plan["effort"], "has a catch with no effort; fill it in")
+        refuse(
+            (catch > 0) & ((spent == 0) | (unknown & ~allowed)),
+            plan["effort"],
+            "has a catch with no effort; fill it in",
+        )
     if (blank := idle & np.isnan(catch + (spent if column is not None else 0))).any():
-        call.warn(f"No fishing is assumed in row(s) {listing(table.lines[blank].tolist())}.")
+        call.warn(
+            f"No fishing is assumed in row(s) {listing(table.lines[blank].tolist())}."
+        )
     if unknown.any():
-        call.warn(f"There is no {source} in row(s) {listing(table.lines[unknown].tolist())}.")
+        call.warn(
+            f"There is no {source} in row(s) {listing(table.lines[unknown].tolist())}."
+        )
     if lost.any():
         call.warn(f"The catch is unknown in {table.count(lost)}. It is not taken as 0.")
     frame["catch"] = np.where(idle, 0, catch)
@@ -313,7 +406,9 @@ def _rows(table: Table, plan: Plan, call: Call) -> pd.DataFrame:
     return frame
 
 
-def _catch(table: Table, plan: Plan, spent: Floats, has_spent: bool) -> tuple[Floats, np.ndarray]:
+def _catch(
+    table: Table, plan: Plan, spent: Floats, has_spent: bool
+) -> tuple[Floats, np.ndarray]:
     """The fleets' catches together, and the rows in which that is unknown."""
     fleets = plan.columns("catch")
     values = np.array([table.amounts(i) for i in fleets])
@@ -333,12 +428,18 @@ def _catch(table: Table, plan: Plan, spent: Floats, has_spent: bool) -> tuple[Fl
 def _periods(table: Table, plan: Plan, call: Call) -> pd.DataFrame:
     """One table's rows, sorted if their times allow, and added up by period."""
     when, frame = _when(table, plan), _rows(table, plan, call)
-    is_series = "catch" in plan and not plan.columns("effort", "cpue") and not plan.settings.get("traps")
+    is_series = (
+        "catch" in plan
+        and not plan.columns("effort", "cpue")
+        and not plan.settings.get("traps")
+    )
     frame = frame.drop(columns="effort") if is_series else frame
     if when.columns.empty:
         return frame
     if keys := plan.settings.get("sharing"):
-        frame["effort"] /= frame.groupby(table.groups([*keys, plan["effort"]]))["effort"].transform("size")
+        frame["effort"] /= frame.groupby(table.groups([*keys, plan["effort"]]))[
+            "effort"
+        ].transform("size")
     if plan.settings.get("by_fleet"):
         frame = _by_fleet(frame, *doubts.labels_of(table, plan["fleet"]))
     if plan.settings["sorted"]:
@@ -355,10 +456,20 @@ def _periods(table: Table, plan: Plan, call: Call) -> pd.DataFrame:
 
 def _by_fleet(frame: pd.DataFrame, fleets: Codes, names: list[str]) -> pd.DataFrame:
     """An index for each fleet. The one with the most rows of it, and then catch, comes first."""
-    rate = frame.filter(like="cpue ").iloc[:, 0] if frame.filter(like="cpue ").size else frame["catch"] / frame["effort"]
+    rate = (
+        frame.filter(like="cpue ").iloc[:, 0]
+        if frame.filter(like="cpue ").size
+        else frame["catch"] / frame["effort"]
+    )
     cv, result = frame.filter(like="cv "), frame.filter(["catch", "effort"]).copy()
-    order = pd.DataFrame({"rows": rate.notna(), "catch": frame.get("catch", 0)}).groupby(fleets).sum()
-    for fleet in order.query("rows > 0").sort_values(["rows", "catch"], ascending=False).index:
+    order = (
+        pd.DataFrame({"rows": rate.notna(), "catch": frame.get("catch", 0)})
+        .groupby(fleets)
+        .sum()
+    )
+    for fleet in (
+        order.query("rows > 0").sort_values(["rows", "catch"], ascending=False).index
+    ):
         name = names[fleet] if fleet >= 0 else "no fleet"
         result[f"cpue {name}"] = rate.where(fleets == fleet)
         if cv.size:
@@ -366,7 +477,9 @@ def _by_fleet(frame: pd.DataFrame, fleets: Codes, names: list[str]) -> pd.DataFr
     return result
 
 
-def _added(frame: pd.DataFrame, period: "pd.Series[int]", is_yearly: bool, call: Call) -> pd.DataFrame:
+def _added(
+    frame: pd.DataFrame, period: "pd.Series[int]", is_yearly: bool, call: Call
+) -> pd.DataFrame:
     """Catches and efforts are summed. An index, and its CV, is a mean weighted by effort."""
     sums = pd.DataFrame(index=np.unique(period))
     if "catch" in frame:
@@ -385,14 +498,22 @@ def _added(frame: pd.DataFrame, period: "pd.Series[int]", is_yearly: bool, call:
     if "effort" in frame:
         # A catch with no known effort is taken at the catch rate of the period's other rows.
         gaps = frame["effort"].isna()
-        scale = (sums["catch"] / frame["catch"].mask(gaps).groupby(period).sum()).replace(np.inf, np.nan)
+        scale = (sums["catch"] / frame["catch"].mask(gaps).groupby(period).sum()).replace(
+            np.inf, np.nan
+        )
         scale = scale.where((gaps & (frame["catch"] > 0)).groupby(period).any(), 1)
         sums["effort"] = frame["effort"].groupby(period).sum(min_count=1) * scale
     for name in frame.filter(regex="^(cpue|cv) "):
         values = frame[name]
         index = frame.get("cpue " + str(name).partition(" ")[2], values)
-        weights = frame["effort"] if "effort" in frame else frame.get("catch", index) / index
+        weights = (
+            frame["effort"] if "effort" in frame else frame.get("catch", index) / index
+        )
         weights = weights.where(np.isfinite(weights) & values.notna(), 0)
-        weights = weights.where(weights.groupby(period).transform("sum") > 0, values.notna().astype(float))
-        sums[name] = (values * weights).groupby(period).sum(min_count=1) / weights.groupby(period).sum()
+        weights = weights.where(
+            weights.groupby(period).transform("sum") > 0, values.notna().astype(float)
+        )
+        sums[name] = (values * weights).groupby(period).sum(min_count=1) / weights.groupby(
+            period
+        ).sum()
     return sums

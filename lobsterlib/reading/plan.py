@@ -142,23 +142,35 @@ def _check(given: Arguments) -> None:
             _checks.choice(name, value, _OPTIONS[name])
         elif name in ("dayfirst", "shared_effort"):
             _checks.flag(name, value)
-        elif name in ("where", "sex_codes", "maturity_codes") and not isinstance(value, Mapping):
-            example = "{'Stock': 'north'}" if name == "where" else "{1: 'male', 2: 'female'}"
-            example = "{1: 'immature', 2: 'mature'}" if name == "maturity_codes" else example
+        elif name in ("where", "sex_codes", "maturity_codes") and not isinstance(
+            value, Mapping
+        ):
+            example = (
+                "{'Stock': 'north'}" if name == "where" else "{1: 'male', 2: 'female'}"
+            )
+            example = (
+                "{1: 'immature', 2: 'mature'}" if name == "maturity_codes" else example
+            )
             raise InputError(f"{name} is {value!r}; give a dict, as in {name}={example}.")
 
 
 def _wording(doubts: list[Doubt], fault: str, line: str) -> str:
-    items = [f"{i}. {x}" for i, x in enumerate(doubts, 1)] if doubts[1:] else [str(doubts[0])]
+    items = (
+        [f"{i}. {x}" for i, x in enumerate(doubts, 1)] if doubts[1:] else [str(doubts[0])]
+    )
     each = " to each" if doubts[1:] else ""
     last = fault or "If another answer is right, put it in the first one's place."
-    return "\n".join([*items, f"This line gives the first answer{each}:", f"    {line}", last])
+    return "\n".join(
+        [*items, f"This line gives the first answer{each}:", f"    {line}", last]
+    )
 
 
 def _line(reader: str, given: Arguments, opened: Mapping[str, object]) -> str:
     """The call, as Python. A file that has no path goes by its argument's name."""
     names = {
-        name: repr(os.fspath(given[name])) if isinstance(given[name], str | os.PathLike) else name
+        name: repr(os.fspath(given[name]))
+        if isinstance(given[name], str | os.PathLike)
+        else name
         for name in opened
     }
     sources = [names.pop("path"), *(f"{name}={x}" for name, x in names.items())]
@@ -170,7 +182,11 @@ def _note_roles(parts: Sequence[Part], call: Call) -> None:
     for table, plan in parts:
         unused = []
         for role in dict.fromkeys(plan.roles):
-            found = [i for i in plan.columns(role) if table[i].sample and i < plan.settings.get('made', i + 1)]
+            found = [
+                i
+                for i in plan.columns(role)
+                if table[i].sample and i < plan.settings.get("made", i + 1)
+            ]
             if role in ("", IGNORED):
                 unused += [table.name(i) for i in found if table.headings[i] != ""]
             elif found and role != "chosen":

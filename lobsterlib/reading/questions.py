@@ -20,7 +20,9 @@ class Doubt(NamedTuple):
     answers: tuple[Answer, ...]
 
     def __str__(self) -> str:
-        shown = self.answers if len(self.answers) < 4 else self.answers[:2] + self.answers[-1:]
+        shown = (
+            self.answers if len(self.answers) < 4 else self.answers[:2] + self.answers[-1:]
+        )
         ways = ", or ".join(f"{as_code(given)} ({words})" for words, given in shown)
         return f"{self.text} Give {ways}."
 

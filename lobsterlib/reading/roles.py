@@ -41,7 +41,9 @@ def start(table: Table, call: Call) -> Plan:
     """A plan in which only the columns to ignore have a role."""
     plan = Plan(("",) * len(table.headings)).choose(sheet=table.sheet)
     for name in several(call["ignore"]):
-        plan = plan.assign(IGNORED, *named(table.headings, name) or [table.find(name, "ignore")])
+        plan = plan.assign(
+            IGNORED, *named(table.headings, name) or [table.find(name, "ignore")]
+        )
     return plan
 
 
@@ -57,23 +59,33 @@ def candidates(table: Table, plan: Plan, role: str) -> list[int]:
 
 def best(table: Table, plan: Plan, role: str) -> list[int]:
     found = candidates(table, plan, role)
-    return [i for i in found if fit(table.headings[i], role) == fit(table.headings[found[0]], role)]
+    return [
+        i
+        for i in found
+        if fit(table.headings[i], role) == fit(table.headings[found[0]], role)
+    ]
 
 
-def find(table: Table, plan: Plan, call: Call, role: str, argument: str | None = None) -> Plan:
+def find(
+    table: Table, plan: Plan, call: Call, role: str, argument: str | None = None
+) -> Plan:
     """Give a role to the column that its argument names, or to the one that suits it best."""
     argument = argument or role
     if call[argument] is False:
         return plan
     if call[argument] is not None:
         return take(table, plan, role, argument, given(table, call, argument)[:1])
-    return take(table, plan, role, argument, only(table, best(table, plan, role), role, argument))
+    return take(
+        table, plan, role, argument, only(table, best(table, plan, role), role, argument)
+    )
 
 
 def given(table: Table, call: Call, argument: str) -> list[int]:
     """The columns that an argument names."""
     names = several(call[argument])
-    if len(names) != 1 and not (names and argument in ("catch", "cpue", "cv", "count", "tag")):
+    if len(names) != 1 and not (
+        names and argument in ("catch", "cpue", "cv", "count", "tag")
+    ):
         raise InputError(f"{argument} is {call[argument]!r}; give one heading.")
     return list(dict.fromkeys(table.find(name, argument) for name in names))
 
@@ -118,11 +130,13 @@ def find_times(table: Table, plan: Plan, call: Call, argument: str) -> Plan:
         found = found or _headed_times(table, plan, argument, TIMES[1:])
         free = [i for i in plan.free if i not in found.values()]
         dated = [i for i in free if table[i].share(cells.is_written_date) > 0.5]
-        if dated and (not found or (argument == "date" and {"date", "month"}.isdisjoint(found))):
+        if dated and (
+            not found or (argument == "date" and {"date", "month"}.isdisjoint(found))
+        ):
             found = {"date": dated[0]}
         # Week 1 of one year must not be added to week 1 of the next.
         if "date" not in found and "year" not in found:
-            alone = not found and argument == "time"
+            alone = "month" in found or (not found and argument == "time")
             repeated = all(table[i].distinct.size < len(table) for i in found.values())
             years = [i for i in free if repeated and _holds_years(table, i, alone)]
             found |= {"year": years[0]} if years else {}
@@ -137,7 +151,9 @@ def find_times(table: Table, plan: Plan, call: Call, argument: str) -> Plan:
     return plan
 
 
-def _headed_times(table: Table, plan: Plan, argument: str, roles: Sequence[str]) -> dict[str, int]:
+def _headed_times(
+    table: Table, plan: Plan, argument: str, roles: Sequence[str]
+) -> dict[str, int]:
     return {x: i for x in roles for i in only(table, best(table, plan, x), x, argument)}
 
 
@@ -147,8 +163,10 @@ def _by_cells(table: Table, found: dict[str, int]) -> dict[str, int]:
         labels = {x for x in table[index].sample if re.search(r"\d", text(x))}
         # One label such as 2001-02 could be a month, but two are seasons.
         years = {x for x in labels if cells.is_year(x) or 1800 <= cells.period(x) < 2100}
-        if len(found) == 1 and len(years) > 0.7 * len(labels) and (
-            len(years) > 1 or not any(map(cells.season, years))
+        if (
+            len(found) == 1
+            and len(years) > 0.7 * len(labels)
+            and (len(years) > 1 or not any(map(cells.season, years)))
         ):
             return {"year": index}
         if role != "year" and any(map(cells.is_written_date, labels)):
@@ -178,7 +196,9 @@ def _lettered_date(table: Table, plan: Plan) -> dict[str, int]:
     found = dict(zip(["year"], best(table, plan, "year"), strict=False)) | found
     if not (beside and "month" in found and "year" in found):
         return {}
-    is_date = table[found["year"]].share(cells.is_year) and 0 not in table.values(found["month"])
+    is_date = table[found["year"]].share(cells.is_year) and 0 not in table.values(
+        found["month"]
+    )
     return found if is_date else {}
 
 
@@ -250,8 +270,12 @@ def dates(table: Table, plan: Plan, stage: str = "") -> Dates | None:
     found = {x: plan[stage + x] for x in ("year", "month", "day") if stage + x in plan}
     if not {"year", "month"} <= set(found) or table[found["year"]].share(cells.season):
         return None
-    parts = pd.DataFrame({"day": 15} | {x: table[i].each(cells.period, float) for x, i in found.items()})
-    whole = parts.where((parts < 2200) & (parts % 1 == 0) & (parts.assign(year=parts["year"] - 1799) > 0))
+    parts = pd.DataFrame(
+        {"day": 15} | {x: table[i].each(cells.period, float) for x, i in found.items()}
+    )
+    whole = parts.where(
+        (parts < 2200) & (parts % 1 == 0) & (parts.assign(year=parts["year"] - 1799) > 0)
+    )
     days = pd.to_datetime(whole, errors="coerce").to_numpy().astype("datetime64[D]")
     blank = np.any([table[i].where(cells.is_blank) for i in found.values()], axis=0)
     table.refuse(
@@ -280,13 +304,18 @@ def name_sexes(table: Table, plan: Plan, call: Call) -> Table:
     unknown = [x for x, name in names.items() if name is None]
     is_named = any(x in SEXES and (x not in labels or not wanted[1:]) for x in wanted)
     if unknown and is_named:
-        guesses = {labels[x]: "male" if x == "1" else "female" if x[0] in "2bfh" else "unknown" for x in unknown[:30]}
+        guesses = {
+            labels[x]: "male" if x == "1" else "female" if x[0] in "2bfh" else "unknown"
+            for x in unknown[:30]
+        }
         raise question(
             f"Column {table.name(plan['sex'])} has {listing([*map(repr, guesses)])}, which could "
             "be 'female', 'male' or 'unknown'.",
             ("a guess, which you must check", {"sex_codes": guesses}),
         )
-    return table.with_column(plan["sex"], Column.of(column.each(lambda x: names[plain(x)] or text(x))))
+    return table.with_column(
+        plan["sex"], Column.of(column.each(lambda x: names[plain(x)] or text(x)))
+    )
 
 
 def told_codes(call: Call, argument: str, meanings: Sequence[str]) -> dict[str, str]:
@@ -300,7 +329,15 @@ def told_codes(call: Call, argument: str, meanings: Sequence[str]) -> dict[str, 
 def _sex(label: str, beside: set[str]) -> str | None:
     """What a code means, in the one language of those `beside` it."""
     found = tokens(label)
-    if label in ("j", "b") and beside & {"m", "f", "h", "male", "female", "macho", "hembra"}:
+    if label in ("j", "b") and beside & {
+        "m",
+        "f",
+        "h",
+        "male",
+        "female",
+        "macho",
+        "hembra",
+    }:
         return "unknown" if label == "j" else None  # juvenile; berried, or both
     if label == "h" and "f" in beside and not beside & {"macho", "hembra"}:
         return None  # hembra, or hermaphrodite
@@ -311,8 +348,12 @@ def _sex(label: str, beside: set[str]) -> str | None:
         return sexes.pop()
     if not sexes and (label in ("bf", "fb", "♀") or says(label, EGGS)):
         return "female"
-    unsexed = label in (*UNSEXED, "u", "i", "unk", "ind") or label.startswith(("juv", "indet"))
-    return "male" if label == "♂" else "unknown" if unsexed or cells.is_blank(label) else None
+    unsexed = label in (*UNSEXED, "u", "i", "unk", "ind") or label.startswith(
+        ("juv", "indet")
+    )
+    return (
+        "male" if label == "♂" else "unknown" if unsexed or cells.is_blank(label) else None
+    )
 
 
 def of_sex(sexes: "pd.Series[str] | None", call: Call) -> Mask | None:
@@ -325,10 +366,14 @@ def of_sex(sexes: "pd.Series[str] | None", call: Call) -> Mask | None:
         return None
     asked = [plain(as_cell(x)) for x in several(call["sex"])]
     told = told_codes(call, "sex_codes", ("female", "male", "unknown"))
-    wanted = {x if x in map(plain, found) else told.get(x) or _sex(x, set()) or x for x in asked}
+    wanted = {
+        x if x in map(plain, found) else told.get(x) or _sex(x, set()) or x for x in asked
+    }
     chosen = [x for x in found if plain(x) in wanted]
     if sexes is None or not chosen or "unknown" in wanted - set(asked):
-        has = known or ("other codes" if found else "none; name its column with sex_column=")
+        has = known or (
+            "other codes" if found else "none; name its column with sex_column="
+        )
         raise InputError(f"sex is {call['sex']!r}, but the file has {has}.")
     keep = sexes.isin(chosen).to_numpy()
     call.note(f"Kept the sex {listing(chosen)}, in {keep.sum():,} of {keep.size:,} rows.")

@@ -30,14 +30,20 @@ def is_total(cell: Cell) -> bool:
 
 
 def clean(
-    table: Table, plan: Plan, call: Call, amounts: Sequence[int], lengths: Sequence[int] = ()
+    table: Table,
+    plan: Plan,
+    call: Call,
+    amounts: Sequence[int],
+    lengths: Sequence[int] = (),
 ) -> Table:
     """Only the rows of data, with their decimal mark, and NA for each code for unknown.
 
     `amounts` and `lengths` are the columns of numbers. Lengths may be ranges.
     """
     times = [i for i, role in enumerate(plan.roles) if role.endswith(TIMES)]
-    label = next(iter(plan.columns(*TIMES) or times or (lengths if len(lengths) == 1 else ())), None)
+    label = next(
+        iter(plan.columns(*TIMES) or times or (lengths if len(lengths) == 1 else ())), None
+    )
     table = _drop_statistics(table, call, min(lengths or amounts), label)
     is_value = cells.is_length if lengths else cells.is_number
     table = _drop_non_data(table, call, lengths or amounts, label, is_value)
@@ -53,7 +59,9 @@ def clean(
     return filled
 
 
-def _drop_statistics(table: Table, call: Call, first_value: int, label: int | None) -> Table:
+def _drop_statistics(
+    table: Table, call: Call, first_value: int, label: int | None
+) -> Table:
     """Remove a mean, and the statistics beside it, from the foot of the table."""
     block, has_mean = np.zeros(len(table), dtype=bool), False
     for i in range(len(table) - 1, max(len(table) - 15, 0), -1):
@@ -63,7 +71,10 @@ def _drop_statistics(table: Table, call: Call, first_value: int, label: int | No
             break
         texts = [plain(x) for x in row[:first_value]]
         is_mean = any(map(_MEAN.fullmatch, texts))
-        block[i], has_mean = is_mean or any(map(_STATISTIC.fullmatch, texts)), has_mean or is_mean
+        block[i], has_mean = (
+            is_mean or any(map(_STATISTIC.fullmatch, texts)),
+            has_mean or is_mean,
+        )
         if not block[i] and any(map(cells.is_number, row)):
             break
     return _skip(table, call, block & has_mean, "a summary of the rows above")
@@ -83,15 +94,23 @@ def _drop_non_data(
     suspect[-3:] = True
     if label is not None:
         if (unlabelled := table[label].where(cells.is_blank)).any():
-            suspect |= unlabelled & np.any([x.where(is_total) for x in table.columns], axis=0)
-        suspect &= ~table[label].where(lambda x: is_value(x) or cells.is_date(x) or cells.month(x), True)
+            suspect |= unlabelled & np.any(
+                [x.where(is_total) for x in table.columns], axis=0
+            )
+        suspect &= ~table[label].where(
+            lambda x: is_value(x) or cells.is_date(x) or cells.month(x), True
+        )
     suspect |= (empty := np.all([x.where(cells.is_empty) for x in table.columns], axis=0))
     complete = np.flatnonzero(~suspect)
     first, last = (complete[0], complete[-1]) if complete.size else (len(table), -1)
 
     keep, skipped = ~empty, []
     for i in np.flatnonzero(suspect & ~empty):
-        row = {j: x for j, column in enumerate(table.columns) if not cells.is_empty(x := column[i])}
+        row = {
+            j: x
+            for j, column in enumerate(table.columns)
+            if not cells.is_empty(x := column[i])
+        }
         kind = _kind(table, row, values, label, is_value, i < first, i > last)
         keep[i], first = kind is None, min(first, i) if kind is None else first
         skipped += [f"row {table.lines[i]} ({kind})"] if kind else []
@@ -122,7 +141,8 @@ def _kind(
     name = "" if label is None else row.get(label, "")
     # To the right of the numbers, "all good" is a remark.
     is_tagged = any(
-        is_total(x) if i <= max(values) else _ONLY_TOTAL.fullmatch(plain(x)) for i, x in row.items()
+        is_total(x) if i <= max(values) else _ONLY_TOTAL.fullmatch(plain(x))
+        for i, x in row.items()
     )
     if is_total(name) or (name == "" and is_tagged):
         return "a total"
@@ -131,9 +151,15 @@ def _kind(
         return None if label is None or any(map(cells.is_unknown, held)) else ""
     # "1000 t" is a unit, and "12 kg" is not.
     has_digits = any(re.search(r"\d(?!00)", str(x).replace("000", "")) for x in held)
-    if is_leading and held and not (has_digits or any(is_value(x) or cells.is_blank(x) for x in held)):
+    if (
+        is_leading
+        and held
+        and not (has_digits or any(is_value(x) or cells.is_blank(x) for x in held))
+    ):
         return "units"
-    if str(lead).lstrip().startswith(("#", "```")) or (len(row) == 1 and not held and not is_value(lead)):
+    if str(lead).lstrip().startswith(("#", "```")) or (
+        len(row) == 1 and not held and not is_value(lead)
+    ):
         return "a note"
     is_complete = len(held) == len(values) and all(map(is_value, held))
     is_footnote = is_trailing and _is_prose(lead) and (not is_complete or ":" in str(lead))
@@ -144,7 +170,9 @@ def _is_prose(cell: Cell) -> bool:
     if isinstance(cell, float) or not re.search(r"[^\W\d_]{2}", cell):
         return False
     is_label = cell[0].isalnum() and re.search(r"\d", cell) and cell.count(" ") < 2
-    return (":" in cell or not is_label) and not (cells.is_date(cell) or cells.is_unknown(cell))
+    return (":" in cell or not is_label) and not (
+        cells.is_date(cell) or cells.is_unknown(cell)
+    )
 
 
 def _skip(table: Table, call: Call, rows: Mask, what: str) -> Table:
@@ -153,28 +181,42 @@ def _skip(table: Table, call: Call, rows: Mask, what: str) -> Table:
     return table.take(~rows)
 
 
-def _drop_last_total(table: Table, call: Call, amounts: Sequence[int], label: int | None) -> Table:
+def _drop_last_total(
+    table: Table, call: Call, amounts: Sequence[int], label: int | None
+) -> Table:
     """Remove a last row with no label, if it is the sum of the others."""
-    if len(table) < 4 if label is None else len(table) < 3 or not cells.is_blank(table[label][-1]):
+    if (
+        len(table) < 4
+        if label is None
+        else len(table) < 3 or not cells.is_blank(table[label][-1])
+    ):
         return table
     sums = np.nan_to_num([table.values(i) for i in amounts])
-    adds_up = sums[:, -1].any() and np.allclose(sums[:, :-1].sum(axis=1), sums[:, -1], rtol=1e-4)
+    adds_up = sums[:, -1].any() and np.allclose(
+        sums[:, :-1].sum(axis=1), sums[:, -1], rtol=1e-4
+    )
     last = np.arange(len(table)) == len(table) - 1
     return _skip(table, call, last & adds_up, "the total of the rows above")
 
 
-def _drop_block_totals(table: Table, call: Call, amounts: Sequence[int], label: int) -> Table:
+def _drop_block_totals(
+    table: Table, call: Call, amounts: Sequence[int], label: int
+) -> Table:
     """Remove the last row of each block, if in every block it is the sum of the others."""
     starts = np.flatnonzero(np.diff(table[label].codes, prepend=-1))
     ends = np.append(starts[1:], len(table)) - 1
     values = np.nan_to_num([table.values(i) for i in amounts])
     halves, blocks = np.add.reduceat(values, starts, axis=1) / 2, ends > starts
-    adds_up = (ends - starts > 1).any() and np.allclose(halves[:, blocks], values[:, ends[blocks]])
+    adds_up = (ends - starts > 1).any() and np.allclose(
+        halves[:, blocks], values[:, ends[blocks]]
+    )
     last = np.isin(np.arange(len(table)), ends[blocks])
     return _skip(table, call, last & adds_up, "each the total of its block")
 
 
-def drop_subtotals(table: Table, plan: Plan, call: Call, amount: int, keys: Sequence[int]) -> Table:
+def drop_subtotals(
+    table: Table, plan: Plan, call: Call, amount: int, keys: Sequence[int]
+) -> Table:
     """Remove rows such as "All boats" that add up the other rows with the same `keys`."""
     for i in plan.columns("", "sex", "chosen") if keys else ():
         marked = table[i].where(lambda x: is_total(x) or plain(x) in ("both", "ambos"))
@@ -182,8 +224,12 @@ def drop_subtotals(table: Table, plan: Plan, call: Call, amount: int, keys: Sequ
             group, amounts = table.groups(keys), np.nan_to_num(table.amounts(amount))
             rest = np.bincount(group, amounts * ~marked)[group]
             is_sure = table[i].where(lambda x: _ONLY_TOTAL.fullmatch(plain(x)))
-            totals = (rest > 0) & (is_sure | (marked & np.isclose(amounts, rest, rtol=1e-3)))
-            table = _skip(table, call, totals, f"totals of other rows, by column {table.name(i)}")
+            totals = (rest > 0) & (
+                is_sure | (marked & np.isclose(amounts, rest, rtol=1e-3))
+            )
+            table = _skip(
+                table, call, totals, f"totals of other rows, by column {table.name(i)}"
+            )
     return table
 
 
@@ -196,32 +242,55 @@ def _decimal_mark(table: Table, call: Call, columns: Sequence[int]) -> str:
         return str(call["decimal"])
     shown, unsure = {}, {}
     for i in columns:
-        simple = "".join(x for x in table[i].distinct[~np.isnan(table[i].simple)] if isinstance(x, str))
-        others = [x for cell in table[i].others for x in cells.split_length(cell)[0] if isinstance(x, str)]
+        simple = "".join(
+            x for x in table[i].distinct[~np.isnan(table[i].simple)] if isinstance(x, str)
+        )
+        others = [
+            x
+            for cell in table[i].others
+            for x in cells.split_length(cell)[0]
+            if isinstance(x, str)
+        ]
         each = {x: cells.decimal_marks(x) for x in others}
-        shown[i] = {x for x in ".," if x in simple}.union(*(x for x in each.values() if len(x) == 1))
+        shown[i] = {x for x in ".," if x in simple}.union(
+            *(x for x in each.values() if len(x) == 1)
+        )
         unsure[i] = next((x for x, both in each.items() if len(both) == 2), "")
         if any(str(x).endswith(tuple(cells.FOOTNOTE_MARKS)) for x in table[i].others):
             call.warn(f"Footnote marks in column {table.name(i)} are ignored.")
-    marks, example = set[str]().union(*shown.values()), next(filter(None, unsure.values()), "")
+    marks, example = (
+        set[str]().union(*shown.values()),
+        next(filter(None, unsure.values()), ""),
+    )
     mark = "," if marks == {","} else "."
     # Whatever the other columns say, 1.250 beside 980 does not look like a decimal.
     is_odd = any(
-        mark in unsure[i] and not shown[i] and ((table[i].simple >= 100) & (table[i].simple < 1000)).any()
+        mark in unsure[i]
+        and not shown[i]
+        and ((table[i].simple >= 100) & (table[i].simple < 1000)).any()
         for i in columns
     )
     # A file that is separated by commas nearly always has decimal points.
-    if example and (is_odd or len(marks) > 1 or (not marks and table.separator not in (",", None))):
+    if example and (
+        is_odd or len(marks) > 1 or (not marks and table.separator not in (",", None))
+    ):
         whole = "." if "," in example else ","
         raise question(
             f"{quote(example)} could be a whole number with a thousands mark, or a decimal.",
-            *((f"it is {cells.number(example, x):g}", {"decimal": x}) for x in sorted(".,", key=whole.__ne__)),
+            *(
+                (f"it is {cells.number(example, x):g}", {"decimal": x})
+                for x in sorted(".,", key=whole.__ne__)
+            ),
         )
     if len(marks) > 1:
-        call.warn("Some numbers have a decimal point and some a decimal comma; both are read.")
+        call.warn(
+            "Some numbers have a decimal point and some a decimal comma; both are read."
+        )
     elif example and not marks:
         say = call.warn if "," in example else call.note
-        say(f"{quote(example)} is read as {cells.number(example):g}; if not, give decimal=','.")
+        say(
+            f"{quote(example)} is read as {cells.number(example):g}; if not, give decimal=','."
+        )
     elif mark == ",":
         call.note("The decimal mark is a comma.")
     return mark
@@ -235,8 +304,14 @@ def _mark_codes(table: Table, call: Call, index: int, least: int, times: float) 
     """
     column, values = table[index], table.values(index)
     told = {plain(as_cell(x)) for x in several(call["missing"])}
-    codes = column.each(lambda x: plain(x) in told, bool) if told else np.zeros(len(table), bool)
-    nines = np.isin(abs(values), [round(10**i - 10.0**-j, j) for i in range(1, 9) for j in range(4)])
+    codes = (
+        column.each(lambda x: plain(x) in told, bool)
+        if told
+        else np.zeros(len(table), bool)
+    )
+    nines = np.isin(
+        abs(values), [round(10**i - 10.0**-j, j) for i in range(1, 9) for j in range(4)]
+    )
     large = nines & (values >= least) & (call["missing"] is None)
     large &= values > times * (values[~large & (values > 0)].max(initial=0) or np.inf)
     codes |= large | (nines & (values < 0))
@@ -289,7 +364,9 @@ def within(table: Table, call: Call, others: Sequence[Table]) -> Call:
     """The call, less the headings in `where` and `ignore` that only `others` have."""
 
     def applies(name: object) -> bool:
-        return bool(named(table.headings, name)) or not any(named(x.headings, name) for x in others)
+        return bool(named(table.headings, name)) or not any(
+            named(x.headings, name) for x in others
+        )
 
     where = {name: x for name, x in (call["where"] or {}).items() if applies(name)}
     return call.but(where=where, ignore=[*filter(applies, several(call["ignore"]))])
@@ -309,16 +386,27 @@ def select(table: Table, plan: Plan, call: Call) -> Part:
         else:
             index = table.find(heading, "where")
             table = fill_down(table, call, [index])
-            if plan.roles[index].endswith("date") or table[index].share(cells.is_written_date) > 0.7:
+            if (
+                plan.roles[index].endswith("date")
+                or table[index].share(cells.is_written_date) > 0.7
+            ):
                 dayfirst = roles.day_order(list(table[index].distinct), call["dayfirst"])
-                days = None if table[index].share(cells.season) == 1 else table.dates(index, dayfirst)
+                days = (
+                    None
+                    if table[index].share(cells.season) == 1
+                    else table.dates(index, dayfirst)
+                )
         if days is None:
-            hits = _matching(table[index], wanted, table.decimal, plan.roles[index].endswith("year"))
+            hits = _matching(
+                table[index], wanted, table.decimal, plan.roles[index].endswith("year")
+            )
         else:
             hits = _in_dates(days, wanted, call["dayfirst"], dayfirst)
         if not hits.any():
             has = listing([*map(quote, table[index].distinct[:1000])], 30)
-            raise InputError(f"where asks for {wanted!r}, but column {table.name(index)} has {has}.")
+            raise InputError(
+                f"where asks for {wanted!r}, but column {table.name(index)} has {has}."
+            )
         if blank := table[index].where(cells.is_blank).sum():
             call.warn(f"{blank:,} row(s) have nothing in column {table.name(index)}.")
         plan, keep = plan.assign(plan.roles[index] or "chosen", index), keep & hits
@@ -344,7 +432,9 @@ def _in_dates(days: Dates, wanted: object, given: bool | None, usual: bool | Non
             )
         spans.append(np.array(span, dtype="datetime64[D]"))
     ends = [(spans[0][0], spans[1][1])] if _is_span(wanted) else spans
-    return np.any([(first <= days) & (days <= last) for first, last in ends], axis=0).reshape(-1)
+    return np.any(
+        [(first <= days) & (days <= last) for first, last in ends], axis=0
+    ).reshape(-1)
 
 
 def _matching(column: Column, wanted: object, decimal: str, is_year: bool) -> Mask:
@@ -361,6 +451,8 @@ def _matching(column: Column, wanted: object, decimal: str, is_year: bool) -> Ma
     labels, hits = column.each(plain), np.zeros(values.size, dtype=bool)
     for option, number in zip(options, numbers, strict=True):
         same = labels == plain(option)
-        as_number = not same.any() and (not cells.is_number(text(option)) or isinstance(option, float))
+        as_number = not same.any() and (
+            not cells.is_number(text(option)) or isinstance(option, float)
+        )
         hits |= same | ((values == number) & (is_year or as_number))
     return hits

@@ -85,13 +85,22 @@ def _plan(call: Call) -> list[Part]:
     table = rows.clean(table, plan, call, plan.columns(*_ROLES))
     table, plan = rows.select(table, roles.settle_dates(table, plan, call), call)
     table = doubts.duplicates(table, call, plan.columns("year"), None)
-    for i in plan.columns(*_ROLES):  # a good year can have ten times the recruits of any other
-        table = doubts.outliers(table, call, i, doubts.too_large(table.values(i), 50, 3), "far above the rest")
+    for i in plan.columns(
+        *_ROLES
+    ):  # a good year can have ten times the recruits of any other
+        table = doubts.outliers(
+            table, call, i, doubts.too_large(table.values(i), 50, 3), "far above the rest"
+        )
     repeated = pd.Series(table.groups(plan.columns("year"))).duplicated().to_numpy()
 
     def risk(labels: Codes, is_named: bool, _kind: str) -> str | None:
         if "year" in plan:
-            is_cause = repeated.any() and not pd.Series(table.groups([plan["year"]]) * len(table) + labels).duplicated().any()
+            is_cause = (
+                repeated.any()
+                and not pd.Series(table.groups([plan["year"]]) * len(table) + labels)
+                .duplicated()
+                .any()
+            )
         else:
             is_cause = is_named and np.unique(labels).size <= labels.size / 3
         return "each have a series of their own" if is_cause else None
@@ -118,12 +127,22 @@ def _build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
     ((table, plan),) = parts
     lag = plan.settings["lag"]
     frame = pd.DataFrame({role: table.amounts(plan[role]) for role in _ROLES})
-    years = pd.Series(table[plan["year"]].each(cells.period, float).astype(int) if "year" in plan else frame.index)
+    years = pd.Series(
+        table[plan["year"]].each(cells.period, float).astype(int)
+        if "year" in plan
+        else frame.index
+    )
     if lag:
-        frame["recruits"] = frame["recruits"].set_axis(years - lag).reindex(years).to_numpy()
-        call.note(f"Each year's spawners are paired with the recruits of {lag} year(s) later.")
+        frame["recruits"] = (
+            frame["recruits"].set_axis(years - lag).reindex(years).to_numpy()
+        )
+        call.note(
+            f"Each year's spawners are paired with the recruits of {lag} year(s) later."
+        )
     elif call["lag"] is None:
-        call.warn("Each row's recruits are taken to be its spawners' young; if they were spawned earlier, give lag=.")
+        call.warn(
+            "Each row's recruits are taken to be its spawners' young; if they were spawned earlier, give lag=."
+        )
     if "year" in plan:
         frame.insert(0, "year", years)
         frame = frame.sort_values("year", kind="stable", ignore_index=True)

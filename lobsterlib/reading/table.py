@@ -78,7 +78,9 @@ class Column:
 
     def filled(self, rows: Mask, cell: Cell) -> "Column":
         """With `cell` in these rows."""
-        return Column.of(np.where(rows, np.array(cell, dtype=object), self.distinct[self.codes]))
+        return Column.of(
+            np.where(rows, np.array(cell, dtype=object), self.distinct[self.codes])
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,10 +132,16 @@ class Table:
         if rows.any():
             cell = self[index][row := int(rows.argmax())]
             if str(cell).startswith("="):
-                problem = "the formula has no stored result; open it in a spreadsheet and save it"
+                problem = (
+                    "the formula has no stored result; open it in a spreadsheet and save it"
+                )
             holds = "is empty" if cell == "" else f"has {quote(cell)}"
-            problem = problem.replace("{cell}", text(cell) if cells.is_number(cell) else quote(cell))
-            raise InputError(f"Row {self.lines[row]}, column {self.name(index)}, {holds}: {problem}.")
+            problem = problem.replace(
+                "{cell}", text(cell) if cells.is_number(cell) else quote(cell)
+            )
+            raise InputError(
+                f"Row {self.lines[row]}, column {self.name(index)}, {holds}: {problem}."
+            )
 
     def values(self, index: int) -> Floats:
         """A column as numbers, with NaN for any cell that is not one."""
@@ -143,7 +151,9 @@ class Table:
         """A column of numbers, with NaN for blanks."""
         values = self.values(index)
         wrong = np.isnan(values) & ~self[index].where(cells.is_blank)
-        self.refuse(wrong, index, "that is not a number; correct it, or give missing={cell}")
+        self.refuse(
+            wrong, index, "that is not a number; correct it, or give missing={cell}"
+        )
         return values
 
     def amounts(self, index: int) -> Floats:
@@ -180,9 +190,13 @@ class Table:
         return replace(self, columns=columns, lines=self.lines[rows])
 
     def with_column(self, index: int, column: Column) -> "Table":
-        return replace(self, columns=(*self.columns[:index], column, *self.columns[index + 1 :]))
+        return replace(
+            self, columns=(*self.columns[:index], column, *self.columns[index + 1 :])
+        )
 
-    def melt(self, indices: Sequence[int], name: str, labels: Mapping[str, list[Cell]]) -> "Table":
+    def melt(
+        self, indices: Sequence[int], name: str, labels: Mapping[str, list[Cell]]
+    ) -> "Table":
         """With a row for each cell of these columns, which are left empty.
 
         The cells go in a new column `name`, followed by the `labels` of the columns they were in.
@@ -195,7 +209,10 @@ class Table:
             self,
             headings=(*self.headings, name, *labels),
             columns=(
-                *(empty if i in indices else x.take(rows) for i, x in enumerate(self.columns)),
+                *(
+                    empty if i in indices else x.take(rows)
+                    for i, x in enumerate(self.columns)
+                ),
                 Column.of(stacked),
                 *(Column.of(x).take(places) for x in labels.values()),
             ),

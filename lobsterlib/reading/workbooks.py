@@ -77,7 +77,9 @@ def _repacked(content: bytes) -> tuple[bytes, int]:
             raise too_large(f"{MAX_UNPACKED // 10**6} MB for an unpacked workbook")
         for name in dict.fromkeys(old.namelist()):
             xml = old.read(name)
-            for extent in _ods_extents(xml) if name == "content.xml" else _xlsx_extents(xml):
+            for extent in (
+                _ods_extents(xml) if name == "content.xml" else _xlsx_extents(xml)
+            ):
                 cells = _within_limits(cells, *extent)
             hidden_rows += len(_HIDDEN_ROW.findall(xml))
             xml = _UNCALCULATED.sub(rb'<c \1 t="str"><v>=...</v></c>', xml)
