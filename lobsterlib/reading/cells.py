@@ -34,6 +34,12 @@ def plain(cell: Cell) -> str:
     return " ".join(found.casefold().split())
 
 
+def code(value: object) -> str:
+    """A code as it is compared: 1.0 is 1, and F is f."""
+    found = plain(as_cell(value))
+    return found.partition(".")[0] if re.fullmatch(r"\d+\.0+", found) else found
+
+
 def quote(cell: Cell) -> str:
     found = text(cell)
     return repr(found if len(found) <= 60 else found[:57] + "...")

@@ -32,7 +32,7 @@ Source = Any
 NO_SEPARATOR = "\x1f"
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _SPACED_NUMBERS = re.compile(r"^ *[-\d./]+( +[-\w.]+)* +[-\d.]+ *$", re.MULTILINE)
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +62,8 @@ def grids(
     content = _content(source)
     if content.startswith(workbooks.SIGNATURES):
         return [
-            Grid(f"sheet {name!r}", rows[:HEAD], rows.copy, None, name, *hidden)
-            for name, rows, *hidden in workbooks.sheets(content)
+            Grid(f"sheet {name!r}", rows[:HEAD], rows.copy, None, name, hidden, hidden_rows)
+            for name, rows, hidden, hidden_rows in workbooks.sheets(content)
         ]
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
         raise InputError("This is not text or a workbook; save the table as .xlsx or .csv.")
@@ -73,7 +73,7 @@ def grids(
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text, and the name of its encoding."""
     if encoding is None:
-        match = from_bytes(content, cp_isolation=_ENCODINGS, threshold=1).best()
+        match = from_bytes(content, cp_isolation=_ENCODINGS, threshold=np.inf).best()
         encoding = match.encoding if match else "utf_8"
     _checks.instance("encoding", encoding, str)
     try:

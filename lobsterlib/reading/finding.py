@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
+from operator import itemgetter
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -11,9 +12,18 @@ import pandas as pd
 
 from lobsterlib.errors import InputError
 from lobsterlib.reading import cells, files
-from lobsterlib.reading.cells import Cell, as_cell, listing, plain, quote, text
+from lobsterlib.reading.cells import (
+    Cell,
+    as_cell,
+    is_date,
+    is_number,
+    listing,
+    plain,
+    quote,
+    text,
+)
 from lobsterlib.reading.files import NO_SEPARATOR, Grid
-from lobsterlib.reading.headings import SEXES, aside, fit, matches, words
+from lobsterlib.reading.headings import SEXES, TIMES, fit, matches, words
 from lobsterlib.reading.questions import Call, question
 from lobsterlib.reading.table import Column, Table
 from lobsterlib.reading.workbooks import MAX_CELLS, Rows, too_large
@@ -24,7 +34,8 @@ KeyColumn = Callable[[list[Cell]], int | None]
 Finder = Callable[[Grid], int | None]
 
 _MAIN = "catch", "effort", "cpue", "length", "spawners", "recruits"
-_TIMES = "date", "year", "month", "week", "day"
+# An accent in another code page shows as a sign, or a capital, in the middle of a word.
+_GARBLED = re.compile(r"[a-z][ŽŠˆ‡†‚ƒ¡¤¢£][a-z]|\b[A-Z]([–¡¤ŽˆŠ‚][a-z]|’[a-z]\b)")
 # A file is planned again after each doubt, and cut into columns only once.
 _TABLES: WeakKeyDictionary[Grid, dict[tuple[Cell, ...], Table]] = WeakKeyDictionary()
 
@@ -44,26 +55,42 @@ def on_top(key: KeyColumn) -> Finder:
     return find
 
 
+def with_roles(call: Call, roles: Sequence[str]) -> Table:
+    """The table that has a column for each of these roles."""
+
+    def key(row: list[Cell]) -> int | None:
+        found = [matches(row, role, call[role]) for role in roles]
+        return found[0][0] if all(found) else None
+
+    advice = f"""Name the columns with {" and ".join(f"{x}='...'" for x in roles)}."""
+    return find_table(call["path"], call, [anywhere(key)], lambda _: advice)
+
+
 def find_table(
     grids: Sequence[Grid],
     call: Call,
     finders: Sequence[Finder],
     lacking: Callable[[list[Cell]], str],
-    needed: int = 2,
+    needed: int = 1,
 ) -> Table:
     """The table that the first successful finder sees. `lacking` words the refusal.
 
     Any other sheet with the `needed` number of columns of numbers could be the data too.
     """
-    grids = _sheet(grids, call["sheet"])
-    found = {}
+    grids, found = _sheet(grids, call["sheet"]), {}
     for grid in grids:
         lines = ((rank, finder(grid)) for rank, finder in enumerate(finders))
         if hit := next(((rank, x) for rank, x in lines if x is not None), None):
             found[grid] = hit
+    grid = min(found, key=lambda x: (x.hidden, found[x][0]), default=_likeliest(grids))
+    garbled = [x for x in _likely_headings(grid)[0] if _GARBLED.search(text(x))]
+    if garbled and "cp1252" in grid.description and not call["encoding"]:
+        raise InputError(
+            f"The heading {quote(garbled[0])} is garbled; save the file as UTF-8, or give "
+            "encoding='mac_roman' if it came from a Mac, or encoding='cp850' from DOS."
+        )
     if not found:
-        raise InputError(_refusal(grids, lacking))
-    grid = min(found, key=lambda x: (x.hidden, found[x][0]))
+        raise InputError(_refusal(grid, grids, lacking))
     rank, line = found[grid]
     headings, top, end = _whole_headings(grid.head, line)
     if finders[rank](replace(grid, head=[headings])) is None:
@@ -73,7 +100,7 @@ def find_table(
     if grid.sheet is not None:
         others = [x for x in grids if x is not grid and (x in found or _numbers(x))]
         # A table with no times or lengths in it may be a sheet of calculations.
-        timeless = not any(matches(headings, x) for x in (*_TIMES, "length"))
+        timeless = not any(matches(headings, x) for x in (*TIMES, "length"))
         rivals = [x for x in others if x in found or timeless or _could_be_data(x, needed)]
         _account_for_sheets(grid, others, rivals, call)
     return _table(grid, headings, end)
@@ -89,55 +116,46 @@ def _sheet(grids: Sequence[Grid], wanted: object) -> Sequence[Grid]:
 
 def _table(grid: Grid, headings: list[Cell], end: int) -> Table:
     tables, key = _TABLES.setdefault(grid, {}), (str(end), *headings)
-    if key not in tables:
-        rows, width = grid.rows()[end:], len(headings)
-        if len(rows) * width > 2 * MAX_CELLS:
-            raise too_large()
-        columns = [
-            Column.of([x[i] if i < len(x) else "" for x in rows]) for i in range(width)
-        ]
-        while grid.separator == "," and width and headings[width - 1] == "":
-            width -= 1
-        overflow = [
-            line
-            for line, row in enumerate(rows if grid.separator else (), end + 1)
-            if len(row) > width and any(map(cells.is_number, row[width:]))
-        ]
-        lines = np.arange(len(rows)) + end + 1
-        tables[key] = Table(
-            (*headings,), (*columns,), lines, grid.separator, grid.sheet, (*overflow,)
-        )
+    if key in tables:
+        return tables[key]
+    rows, width = grid.rows()[end:], len(headings)
+    sizes = np.array([*map(len, rows)], dtype=int)
+    if np.count_nonzero(sizes) * width > 2 * MAX_CELLS:
+        raise too_large()
+    named = max(i + 1 for i, x in enumerate(headings) if x != "" or grid.separator != ",")
+    long = np.flatnonzero(sizes > named).tolist() if grid.separator else []
+    overflow = tuple(i + end + 1 for i in long if any(map(is_number, rows[i][named:])))
+    rows = [x if len(x) >= width else x + [""] * (width - len(x)) for x in rows if x]
+    columns = tuple(Column.of([*map(itemgetter(i), rows)]) for i in range(width))
+    lines = np.flatnonzero(sizes) + end + 1
+    tables[key] = Table((*headings,), columns, lines, grid.separator, grid.sheet, overflow)
     return tables[key]
 
 
-def _refusal(grids: Sequence[Grid], lacking: Callable[[list[Cell]], str]) -> str:
-    grid = _likeliest(grids)
+def _refusal(grid: Grid, grids: Sequence[Grid], lacking: Callable[..., str]) -> str:
     row = _likely_headings(grid)[0]
     start = f"The headings of {grid.description}" if grid.sheet else "The headings"
-    if all(x == "" or cells.is_number(x) or cells.is_date(x) for x in row):
+    if all(x == "" or is_number(x) or is_date(x) for x in row):
         start = "There may be no row of headings; if so, add one. The first cells"
     sheets = [repr(x.sheet) for x in grids if x.sheet and x is not grid]
     more = f" Or give sheet=, from {listing(sheets, 30)}." if sheets else ""
-    return (
-        f"{start} are {listing([*map(quote, row)], 30) or 'nothing'}. {lacking(row)}{more}"
-    )
+    seen = listing([*map(quote, row)], 30) or "nothing"
+    return f"{start} are {seen}. {lacking(row)}{more}"
 
 
 def _account_for_sheets(
     grid: Grid, others: list[Grid], rivals: list[Grid], call: Call
 ) -> None:
     """Ask if another sheet could be the data, and say what is hidden."""
-    if names := [x.sheet for x in rivals if x.hidden <= grid.hidden]:
-        names.insert(0, grid.sheet)
-        raise question(
-            f"The workbook has a table in sheets {listing([*map(repr, names)], 30)}.",
-            *((f"read {name!r}", {"sheet": name}) for name in names),
-        )
+    names = [x.sheet for x in [grid, *rivals] if x.hidden <= grid.hidden]
+    if names[1:]:
+        doubt = f"The workbook has a table in sheets {listing([*map(repr, names)], 30)}."
+        raise question(doubt, {f"read {x!r}": {"sheet": x} for x in names})
     if others:
-        where = listing(
-            [f"{x.sheet!r} (hidden)" if x.hidden else repr(x.sheet) for x in others]
+        found = [f"{x.sheet!r} (hidden)" if x.hidden else repr(x.sheet) for x in others]
+        call.warn(
+            f"Only {grid.description} is read, and not the numbers in {listing(found)}."
         )
-        call.warn(f"Only {grid.description} is read, and there are numbers in {where} too.")
     if grid.hidden:
         call.warn(f"The workbook hides {grid.description}, which is the one read.")
     if grid.hidden_rows:
@@ -147,23 +165,28 @@ def _account_for_sheets(
         )
 
 
-def _numbers(grid: Grid) -> list[tuple[Cell, list[Cell]]]:
-    """The heading and first numbers of each column that has three or more."""
+def _columns(grid: Grid) -> list[tuple[Cell, list[Cell]]]:
+    """Each column's likely heading, and its first cells."""
     headings, end = _likely_headings(grid)
     columns = zip_longest(headings, *grid.head[end:], fillvalue="")
-    found = [(x, [*filter(cells.is_number, below)]) for x, *below in columns]
-    return [(x, numbers) for x, numbers in found if len(numbers) > 2]
+    return [(heading, [x for x in below if x != ""]) for heading, *below in columns]
+
+
+def _numbers(grid: Grid) -> list[tuple[Cell, list[Cell]]]:
+    """The columns that have three numbers or more."""
+    return [(x, below) for x, below in _columns(grid) if sum(map(is_number, below)) > 2]
 
 
 def _could_be_data(grid: Grid, needed: int) -> bool:
-    """Whether a sheet has enough numbers that are neither a list of codes nor of no account."""
-    amounts = [
-        x
-        for x, numbers in _numbers(grid)
-        if (aside(x) in ("", "haul") or "weight" in words(x))
-        and [*map(text, numbers[:3])] not in (["0", "1", "2"], ["1", "2", "3"])
-    ]
-    return len(amounts) >= needed or _heading_row(grid, _any_role) is not None
+    """Whether a sheet has enough numbers, and is not a list of boats, places or codes."""
+    columns = [(x, below) for x, below in _columns(grid) if below]
+    is_timed = any(
+        cells.is_written_date(x[0]) or cells.period(x[0]) >= 1800 or cells.month(x[0])
+        for _, x in columns
+    )
+    names = [x for _, x in columns[:2] if not any(map(cells.is_length, x))]
+    is_list = not is_timed and any(len(set(x)) == len(x) for x in names)
+    return len(_numbers(grid)) >= needed and not is_list
 
 
 def _any_role(row: list[Cell]) -> int | None:
@@ -180,7 +203,7 @@ def _likeliest(grids: Sequence[Grid]) -> Grid:
     # Under a lone heading, a comma is a decimal mark.
     lines = [x for row in grids[-1].head for x in row][1:]
     lone = all(len(x) < 2 for x in grids[0].head[:1])
-    return grids[-1] if lines and lone and all(map(cells.is_number, lines)) else grids[0]
+    return grids[-1] if lines and lone and all(map(is_number, lines)) else grids[0]
 
 
 def _likely_headings(grid: Grid) -> tuple[list[Cell], int]:
@@ -220,10 +243,8 @@ def _heading_row(grid: Grid, key: KeyColumn) -> int | None:
 
 def _is_data(head: Rows, line: int) -> bool:
     """Whether a row has numbers just where the one above has, whatever a remark in it says."""
-    above, row = (
-        [i for i, x in enumerate(head[at]) if cells.is_number(x)] for at in (line - 1, line)
-    )
-    return line > 0 and bool(row) and row == above
+    above, row = ([*map(is_number, head[i])] for i in (line - 1, line))
+    return line > 0 and any(row) and row == above
 
 
 def _whole_headings(rows: Rows, top: int) -> tuple[list[Cell], int, int]:
@@ -231,7 +252,7 @@ def _whole_headings(rows: Rows, top: int) -> tuple[list[Cell], int, int]:
     row = rows[top]
     above = rows[top - 1] if top else []
     below = rows[top + 1] if top + 1 < len(rows) else []
-    if not any(re.match(r"\W*\d", str(x)) or cells.is_date(x) for x in below) and any(
+    if not any(re.match(r"\W*\d", str(x)) or is_date(x) for x in below) and any(
         a == "" and not cells.is_blank(b) for a, b in zip_longest(row, below, fillvalue="")
     ):
         return _join(row, below), top, top + 2
@@ -294,7 +315,7 @@ def preview(source: files.Source, sheet: str | int | None = None) -> Preview:
     for i, name in enumerate(names):
         distinct = dict.fromkeys(row[i] for row in rows if i < len(row))
         measured = any(fit(name, x) for x in (*_MAIN, "count"))
-        is_amount = measured and any(map(cells.is_number, distinct))
+        is_amount = measured and any(map(is_number, distinct))
         if name and not is_amount and len(distinct) <= min(100, len(rows) - 1):
             labels = tuple(dict.fromkeys(filter(None, map(text, distinct))))
             groups |= {name: labels} if len(labels) > 1 else {}

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from lobsterlib.reading.cells import Cell, as_cell, plain
 
+TIMES = "date", "year", "month", "week", "day"
 _FILLER = (
     "of de del la el the in en du des da do em at mm cm kg t lb lbs g tonnes toneladas ton "
     "lobster lobsters langosta langostas langoustes homards lagostas animals individuals "
@@ -46,7 +47,7 @@ _ROLES = {
     "week": ("week|wk|semana|semaine|minggu|week number|week no", ""),
     "day": ("day|dia|jour|hari|day number|day no|fishing day|period|periodo|periode", ""),
     "length": (
-        "length|cl|lc|c l|l c|carapace length|carapace|size|mid length|midlength|mid lengths|"
+        "length|cl|lc|cc|c l|l c|carapace length|carapace|size|mid length|midlength|mid lengths|"
         "midpoint|mid point|mid|length class|size class|class|talla|tallas|longitud|"
         "largo|clase|marca clase|punto medio|longitud cefalotorax|lower|from|desde|"
         "limite inferior|longueur|taille|comprimento|panjang|panjang karapas",
@@ -55,7 +56,7 @@ _ROLES = {
     ),
     "count": (
         "count|counts|n|no|number|numbers|num|frequency|freq|catch|numero|cantidad|"
-        "frecuencia|conteo|captura|number measured|total|nombre|effectif|effectifs|"
+        "frecuencia|conteo|captura|number measured|no measured|total|nombre|effectif|effectifs|"
         "frequence|frequencia|quantidade|jumlah|frekuensi",
         "frequency frecuencia qty quantity effectif frequence frequencia frekuensi",
     ),
@@ -64,12 +65,12 @@ _ROLES = {
         "max|max length|length max",
         "",
     ),
-    "sex": ("sex|sexo|sexe|gender|m f|jenis kelamin", "sex sexo sexe kelamin"),
+    "sex": ("sex|sexo|sexe|gender|m f|jenis kelamin|jk", "sex sexo sexe kelamin"),
     "trap": ("", "trap pot creel nasa trampa casier covo armadilha bubu"),
     "cv": ("cv|c v|coefficient variation|coeficiente variacion", "cv"),
     "raising": (
-        "rf|raising|factor|multiplier|weighting|sample weighting|sampling fraction|"
-        "sample fraction|fraction sampled|proportion sampled|fraction measured",
+        "rf|factor|sub factor|subfactor|multiplier|weighting|sampling fraction|sampled|"
+        "sample fraction|fraction sampled|proportion sampled|percent sampled",
         "raising raise expansion elevacion elevation ponderacion ponderation ponderacao "
         "extrapolation ampliacion ampliacao pengali",
     ),
@@ -79,7 +80,7 @@ _ROLES = {
     ),
     "increment": ("growth|crecimiento|croissance|crescimento|pertumbuhan|dl", "increment"),
     "liberty": (
-        "days|weeks|months|years|dias|meses|anos|jours|annees|dt|delta|deltat|dal|tal|"
+        "days|weeks|months|years|dias|semanas|meses|anos|jours|annees|dt|delta|deltat|dal|tal|"
         "interval|duration",
         "liberty libertad liberte liberdade large elapsed free out bebas",
     ),
@@ -89,15 +90,15 @@ _ROLES = {
         "mature matures maturity maduro madura maduros maduras madurez maturite maturidade "
         "maturacao matang kematangan",
     ),
-    "immature": ("", "immature immatures inmaduros inmaduras imaturos imaturas belum"),
+    "immature": ("", "immature immatures inmaduros inmaduras imaturos imaturas"),
     "examined": (
         "n|total|count|number|frequency|sample size|numero|nombre|effectif|jumlah",
-        "examined sampled examinados examinadas examines diperiksa",
+        "examined sampled measured examinados examinadas examines diperiksa",
     ),
     "spawners": (
         "spawners|ssb|spawning stock|spawning biomass|spawning stock biomass",
-        "spawners spawner ssb spawning desovantes desovante reproductores reproductora "
-        "geniteurs reproducteurs reprodutores induk pemijah escapement",
+        "spawners spawner ssb spawn spawning desovantes desovante reproductores "
+        "reproductora feconde geniteurs reproducteurs reprodutores induk pemijah escapement",
     ),
     "recruits": (
         "recruits|recruitment",
@@ -105,11 +106,12 @@ _ROLES = {
         "recrutamento rekrut rekrutmen",
     ),
 }
-EGGS = "berried ovigerous eggs egg ovigera ovigeras ovada ovadas huevos grainee oeufs ovos telur"
+EGGS = "berried ovigerous eggs egg ovigera ovigeras ovada ovadas huevos grainee oeufs ovos telur bertelur"
+NOT = "not non un sin sans sem belum tidak without"
 # Whole headings that fit only if there is no better one.
 _LAST_RESORT = {
     "catch": r"((no|n|number|numero|nombre|total|jumlah) (of |de )?)?"
-    r"(lobsters|langostas|langoustes|homards|lagostas)|jumlah lobster|(obs ?)?c",
+    r"(lobster|langosta|langouste|homard|lagosta)s?|jumlah lobster|(obs ?)?c|kept|retained",
     "effort": r"(days fished|(fishing|diver|boat|pot) days|dias (de )?pesca|trips|viajes|"
     r"jours de (peche|mer)|sorties|viagens|jumlah trip|obs ?e)",
     "cpue": r"obs ?i|(\w+ ){0,2}(index|indice|indeks)( \w+)?",
@@ -117,7 +119,7 @@ _LAST_RESORT = {
     "length": r"(\w+ )?(cw|tw|width|ancho|anchura|largeur|largura|lebar)( \w+){0,3}",
     "count": r"(lobsters|langostas|individuals|individuos|ejemplares|(no|number) caught)",
     "tag": r"(\w+ )?id",
-    "mature": rf"(\w+ ){{0,2}}(stage|estadio|stade|{EGGS.replace(' ', '|')})( \w+)?",
+    "mature": rf"(\w+ ){{0,2}}(stage|status|estadio|stade|{EGGS.replace(' ', '|')})( \w+)?",
     "spawners": r"s|stock( size)?|parents|adults",
     "recruits": r"r|rec|r age|returns",
 }
@@ -127,13 +129,18 @@ _NEVER = (
     "cumulative cum acumulada acumulado cumulee cumulees kumulatif log ln type tipo mesh "
     "unit units upper cv se sd ci lci uci lwr upr colour color deviation dev"
 )
+_DISCARDS = (
+    "undersize undersized sublegal short shorts returned released discard discards discarded "
+    "descarte descartes devueltas rejets bycatch incidental accessoires acompanante sampingan"
+)
 _NEVER_FOR = {
     "length": "id sample date fecha boat vessel barco embarcacion bateau navire embarcacao kapal",
-    "catch": "id sample date fecha",
+    "catch": f"id sample date fecha {_DISCARDS}",
     "effort": "id sample date fecha",
     "cpue": "id lower low high row n",
-    "spawners": "lower low high",
-    "recruits": "lower low high",
+    "spawners": "lower low high per",
+    "recruits": "lower low high per",
+    "increment": "per rate",
     "date": "id sample",
     "mature": "moult molt",
 }
@@ -142,22 +149,22 @@ _ASIDES = {
     "stock": "stock stok estoque species especie especies espece spesies taxon sp spp spec "
     "aphia jenis common scientific comun cientifico",
     "unit": "unit units uom unidad unidades unite unidade satuan",
-    "ground": "bank ground basin lake island atoll banco banc caladero",
+    "ground": "bank basin lake island atoll banco banc",
     "fleet": "fleet gear sector fishery metier flota arte flottille engin frota armada alat",
     # Each has an effort of its own, within one fishery.
     "haul": "boat vessel skipper captain owner licence license permit fisher fisherman diver "
     "trip trap pot string haul set barco embarcacion lancha pescador buzo nasa bateau navire "
-    "pecheur casier embarcacao covo kapal nelayan bubu email phone tel telephone contact",
+    "pecheur casier embarcacao covo kapal nelayan bubu email phone tel telephone contact "
+    "dive transect lance filiere",
     "time": "quarter qtr trimestre semester half season month mes mois bulan week day dia jour "
     "hari date fecha time hora",
     "place": "site area zone reef station location port region sitio zona estacion puerto "
-    "lugar lieu local lokasi",
+    "lugar lieu local lokasi ground caladero",
     "remark": "note notes notas remark remarks comment comments observaciones remarques "
     "observacoes catatan weather wind sea tide moon tiempo clima viento meteo tempo cuaca "
     "sex sexo sexe grade observer recorder sampler measurer maturity mature stage madurez estadio legal condition "
-    f"fate damage shell moult molt kept retained {EGGS}",
-    "discards": "undersize undersized sublegal short shorts returned released discard discards "
-    "discarded descarte descartes devueltas rejets",
+    f"fate damage shell moult molt muda hardness colour color pleopod bait kept retained {EGGS}",
+    "discards": _DISCARDS,
     "measure": "weight wt mass peso poids berat bobot depth profundidad profondeur profundidade "
     "kedalaman width age id tag specimen year yr ano annee tahun lat lon latitude longitude "
     "temp temperature",
@@ -198,9 +205,10 @@ def aside(cell: Cell) -> str:
 
 
 def named(row: Sequence[Cell], given: object) -> list[int]:
-    """The columns with the heading that the user gave. One with none is "column 3"."""
+    """The columns with the heading that the user gave. Any may go by its place: "column 3"."""
     wanted = plain(as_cell(given))
-    return [i for i, x in enumerate(row) if (plain(x) or f"column {i + 1}") == wanted]
+    found = [i for i, x in enumerate(row) if plain(x) == wanted != ""]
+    return found or [i for i in range(len(row)) if wanted == f"column {i + 1}"]
 
 
 def matches(row: Sequence[Cell], role: str, given: object = None) -> list[int]:
@@ -230,6 +238,17 @@ def fit(cell: Cell, role: str) -> int:
         is_rate |= not says(text[: rate.start()], _ROLES["effort"][1])
     if role in ("catch", "effort", "count") and (is_rate or "cpue" in found):
         return 0
+    # "Traps per string" is not the effort, and "Growth (mm/yr)" is not an increment.
+    if role == "effort" and re.search(r"\bp[eoa]r (?!day|dia|jour|week|month|year)", text):
+        return 0
+    if role == "increment" and re.search("[%/]", text):
+        return 0
+    if (
+        role in ("mature", "immature")
+        and says(text, NOT)
+        and says(text, f"{_ROLES['mature'][1]} {EGGS}")
+    ):
+        return 2 if role == "immature" else 0
     if found and " ".join(found) in whole.split("|"):
         # Of two plain headings, "Total" is the less likely to be the count.
         return 3 if found == ["total"] else 4

@@ -11,19 +11,12 @@ from lobsterlib import _checks
 from lobsterlib._checks import Floats
 from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
-from lobsterlib.reading import (
-    cells,
-    doubts,
-    files,
-    length_classes,
-    length_layouts,
-    roles,
-    rows,
-)
+from lobsterlib.reading import cells, counts, doubts, files, roles, rows, selection, sexes
+from lobsterlib.reading import length_classes as classes
+from lobsterlib.reading import length_layouts as layouts
 from lobsterlib.reading.cells import listing
-from lobsterlib.reading.headings import says
-from lobsterlib.reading.length_layouts import Layout
-from lobsterlib.reading.plan import TIMES, Part, Plan, read
+from lobsterlib.reading.headings import TIMES
+from lobsterlib.reading.plan import Part, Plan, read
 from lobsterlib.reading.questions import Call
 from lobsterlib.reading.table import Codes, Dates, Table
 from lobsterlib.reading.workbooks import MAX_CELLS
@@ -46,7 +39,7 @@ def read_lengths(
     duplicates: Literal["keep", "drop"] | None = None,
     outliers: Literal["keep", "drop"] | None = None,
     unit: str | None = None,
-    layout: Layout | None = None,
+    layout: layouts.Layout | None = None,
     width: float | None = None,
     position: Literal["middle", "lower"] | None = None,
     dayfirst: bool | None = None,
@@ -103,189 +96,150 @@ def read_lengths(
 
 
 def _plan(call: Call) -> list[Part]:
-    table, plan = length_layouts.one_length_a_row(call)
-    plan = roles.settle_dates(table, plan, call)
-    table, plan = rows.select(table, plan, call)
+    table, plan = selection.select(*layouts.one_length_a_row(call), call)
+    keys = plan.columns("length", *TIMES, "sample")
     if "count" in plan:
-        keys = plan.columns("length", *TIMES, "sample")
         table = rows.drop_subtotals(table, plan, call, plan["count"], keys)
-        if plan.settings["layout"] == "long":
-            table = doubts.duplicates(table, call, keys, plan["count"])
+    if plan.settings["layout"] == "long":
+        table = doubts.duplicates(table, plan, call, keys, plan["count"])
     elif call["duplicates"]:
-        table = doubts.duplicates(table, call, [], None)
-    table, plan = doubts.in_one_unit(table, plan, call, [plan["length"]], doubts.LENGTHS)
-    table = roles.name_sexes(table, plan, call)
-    sexes = pd.Series(table[plan["sex"]].each(cells.text)) if "sex" in plan else None
-    if (wanted := roles.of_sex(sexes, call)) is not None:
-        table = table.take(wanted)
-    table = _with_known_cells(table, plan, call)
-    plan = length_layouts.account_for_counts(table, plan, call)
+        table = doubts.duplicates(table, plan, call, [])
+    table, plan = doubts.in_one_unit(table, plan, call, "length")
+    counts.account_for(table, plan, call)
+    table = sexes.keep(table, plan, call)
     table = doubts.stray_lengths(table, call, plan["length"], _measured(table, plan))
     table = _with_known_cells(table, plan, call)
-    measured = _measured(table, plan)
-    plan = length_classes.settle(table, plan, call, measured)
-    doubts.groups(
-        table, plan, call, partial(_risk, length_classes.middles(table, plan), measured)
-    )
+    plan = classes.settle(table, plan, call, measured := _measured(table, plan))
+    doubts.groups(table, plan, call, partial(_risk, classes.middles(table, plan), measured))
     return [Part(table, plan)]
 
 
 def _with_known_cells(table: Table, plan: Plan, call: Call) -> Table:
     """Set aside the rows with no length or no date, and say which counts are unknown."""
-    column = table[plan["length"]]
-    if "count" in plan:
-        counts = table.amounts(plan["count"])
-        table.refuse(
-            column.where(cells.is_empty) & (counts > 0),
-            plan["length"],
-            "a count needs a length, or NA",
-        )
+    sizes = plan["length"]
+    for i in plan.columns("count"):
+        values, empty = table.amounts(i), table[sizes].where(cells.is_empty)
+        table.refuse(empty & (values > 0), sizes, "a count needs a length, or NA")
         # Among counts that are mostly 1, an empty one is an oversight and not a 0.
         singles = (
-            plan.settings["layout"] == "long" and (counts > 1).sum() <= (counts == 1).sum()
+            plan.settings["layout"] == "long" and (values > 1).sum() <= (values == 1).sum()
         )
         if (
-            unknown := table[plan["count"]].where(
-                cells.is_blank if singles else cells.is_unknown
-            )
+            unknown := table[i].blank if singles else table[i].where(cells.is_unknown)
         ).any():
             advice = " If each row is one animal, give layout='animals'." if singles else ""
             call.warn(
-                f"There is no count in {table.count(unknown)}. Those animals are left out.{advice}"
+                f"There is no count in {table.count(unknown)}, which are left out.{advice}"
             )
-    table = rows.set_aside(table, call, column.where(cells.is_blank), "length")
-    if (days := _dates(table, plan, call)) is not None:
-        table = rows.set_aside(
-            table, call, np.isnat(days), "date", "To pool all dates, give date=False."
-        )
-    return table
+    table = rows.set_aside(table, call, table[sizes].blank, "length")
+    if (days := _dates(table, plan, call)) is None:
+        return table
+    return rows.set_aside(
+        table, call, np.isnat(days), "date", "date=False pools all dates."
+    )
 
 
 def _measured(table: Table, plan: Plan) -> Floats:
-    return (
-        np.nan_to_num(table.amounts(plan["count"]))
-        if "count" in plan
-        else np.ones(len(table))
-    )
+    if "count" in plan:
+        return np.nan_to_num(table.amounts(plan["count"]))
+    return np.ones(len(table))
 
 
 def _dates(table: Table, plan: Plan, call: Call) -> Dates | None:
     """Each row's sample."""
-    if not call["by"]:
+    if not call["by"] or not plan.columns("date", "year"):
         return roles.dates(table, plan)
     if "date" in plan:
-        years = table.dates(plan["date"], plan.settings["dayfirst"]).astype("datetime64[Y]")
-    elif "year" in plan:
-        found = table[plan["year"]].each(cells.period, float) // 1
-        years = (np.where((found >= 1800) & (found < 2200), found, np.nan) - 1970).astype(
-            "datetime64[Y]"
-        )
+        years = table.dates(plan["date"], plan.settings["dayfirst"])
     else:
-        return None
-    return (years.astype("datetime64[M]") + np.timedelta64(6, "M")).astype("datetime64[D]")
+        found = table.periods(plan["year"]) // 1
+        years = np.where((found >= 1800) & (found < 2200), found - 1970, np.nan)
+    july = years.astype("datetime64[Y]") + np.timedelta64(6, "M")
+    return np.asarray(july, dtype="datetime64[D]")
 
 
 def _risk(
-    lengths: Floats, animals: Floats, labels: Codes, is_named: bool, _kind: str
+    lengths: Floats, animals: Floats, labels: Codes, is_named: bool, _: str
 ) -> str | None:
     """What pooling a column's groups would do, as `doubts.groups` asks."""
     # Numbers such as ages follow length, but the code of a place stays the same for a while.
     in_runs = (np.diff(labels) == 0).mean() > 0.8 and (np.diff(lengths) < 0).mean() > 0.1
     if not (is_named or in_runs) or np.unique(labels).size > labels.size * 2 / 3:
         return None
-    frame = pd.DataFrame(
-        {"length": lengths, "n": animals, "sum": lengths * animals, "label": labels}
-    )
-    frame = frame[doubts.main_groups(labels, animals, least=2)]
-    found = frame.groupby("label").agg(
-        n=("n", "sum"), total=("sum", "sum"), low=("length", "min"), high=("length", "max")
-    )
-    means = found["total"] / found["n"]
-    if len(found) < 2 or means.max() <= 1.25 * means.min():
+    main = doubts.main_groups(labels, animals, least=2)
+    group, L, w = pd.factorize(labels[main])[0], lengths[main], animals[main]
+    sizes = np.bincount(group, w)
+    means = np.bincount(group, L * w) / sizes
+    if means.size < 2 or means.max() <= 1.25 * means.min():
         return ""
-    small, large = found.loc[means.idxmin()], found.loc[means.idxmax()]
-    variance = np.average(
-        (frame["length"] - frame["label"].map(means)) ** 2, weights=frame["n"]
-    )
-    is_chance = means.max() - means.min() < 3 * np.sqrt(
-        variance * (1 / small["n"] + 1 / large["n"])
-    )
-    # Groups that meet at one length were sorted by it, as at a size limit.
-    is_cut = len(found) == 2 and 0 <= large["low"] - small["high"] < np.sqrt(variance) / 2
-    return (
-        ""
-        if is_chance or is_cut
-        else f"differ by {means.max() / means.min() - 1:.0%} in mean length"
-    )
+    small, large = means.argmin(), means.argmax()
+    sd = np.sqrt(np.average((L - means[group]) ** 2, weights=w))
+    is_chance = np.ptp(means) < 3 * sd * np.sqrt(1 / sizes[small] + 1 / sizes[large])
+    # Two groups that meet at one length were sorted by it, as at a size limit.
+    gap = L[group == large].min() - L[group == small].max()
+    if is_chance or (means.size == 2 and 0 <= gap < sd / 2):
+        return ""
+    return f"differ by {means.max() / means.min() - 1:.0%} in mean length"
 
 
 def _build(parts: Sequence[Part], call: Call) -> tuple[Floats, Floats, Dates | None]:
     """The midpoints, the counts by class and sample, and the samples' dates."""
     ((table, plan),) = parts
-    animals = _measured(table, plan)
-    if "raising factor" in plan:
-        animals = _raised(table, plan["raising factor"], animals, call)
-    midpoints, classes = length_classes.assign(table, plan)
-    call.note(
-        f"The layout is {plan.settings['layout']!r}, in classes of width {plan.settings['width']:g}."
-    )
+    midpoints, places = classes.assign(table, plan)
+    layout, width = plan.settings["layout"], plan.settings["width"]
+    call.note(f"The layout is {layout!r}, in classes of width {width:g}.")
     when, samples = None, np.zeros(len(table), dtype=np.intp)
     if (days := _dates(table, plan, call)) is not None:
         when, samples = np.unique(days, return_inverse=True)
     if midpoints.size * (samples.max() + 1) > MAX_CELLS:
-        raise InputError(
-            "There are too many dates and classes; give date=False or a larger width=."
-        )
-    counts = np.zeros((midpoints.size, samples.max() + 1))
-    np.add.at(counts, (classes, samples), animals)
-    if not (filled := counts.any(axis=0)).any():
+        raise InputError("There are too many dates and classes; give date=False or width=.")
+    grid = np.zeros((midpoints.size, samples.max() + 1))
+    np.add.at(grid, (places, samples), _raised(table, plan, call))
+    if not (filled := grid.any(axis=0)).any():
         raise InputError("Every count is 0; give at least one measured animal.")
     if when is None:
-        for i in plan.columns("year", "month", "sample"):
-            if (
-                found := sorted(
-                    {cells.text(x) for x in table[i].distinct if not cells.is_blank(x)}
-                )
-            )[1:]:
-                span = (
-                    f"{found[0]} to {found[-1]}"
-                    if plan.roles[i] == "year"
-                    else listing(found)
-                )
-                way = (
-                    "name its column with count="
-                    if plan.roles[i] == "sample"
-                    else f"give where={{{table.name(i)}: {found[-1]!r}}}"
-                )
-                call.warn(
-                    f"The {plan.roles[i]} alone gives no date, so all are pooled ({span}). To choose one, {way}."
-                )
-        return midpoints, counts, None
+        _say_what_is_pooled(table, plan, call)
+        return midpoints, grid, None
     if not filled.all():
         call.warn(f"Empty samples were dropped: {listing(when[~filled].tolist())}.")
     first, last = when[filled][[0, -1]]
+    span = f"The dates run from {first} to {last}."
     if last - first > np.timedelta64(5 * 365, "D") and not call["by"]:
-        call.warn(
-            f"The dates run from {first} to {last}. A stock can change in that time; choose years with where=."
-        )
+        call.warn(f"{span} A stock can change in that time; choose years with where=.")
     else:
-        call.note(f"The dates run from {first} to {last}.")
-    return midpoints, counts[:, filled], when[filled]
+        call.note(span)
+    return midpoints, grid[:, filled], when[filled]
 
 
-def _raised(table: Table, index: int, animals: Floats, call: Call) -> Floats:
-    factor = table.amounts(index)
-    table.refuse(
-        (animals > 0) & ~(factor > 0),
-        index,
-        "each row needs a raising factor above 0, or give raising=False",
-    )
-    if says(table.headings[index], "fraction proportion"):
-        table.refuse(factor > 1, index, "the share that was measured cannot be over 1")
+def _say_what_is_pooled(table: Table, plan: Plan, call: Call) -> None:
+    for i in plan.columns("year", "month", "sample"):
+        found = sorted({cells.text(x) for x in table[i].distinct if not cells.is_blank(x)})
+        if found[1:]:
+            span = (
+                f"{found[0]} to {found[-1]}" if plan.roles[i] == "year" else listing(found)
+            )
+            call.warn(
+                f"The {plan.roles[i]} alone gives no date, so all are pooled ({span}). To "
+                f"choose one, give where={{{table.name(i)}: {found[-1]!r}}}."
+            )
+
+
+def _raised(table: Table, plan: Plan, call: Call) -> Floats:
+    measured = _measured(table, plan)
+    if "raising" not in plan:
+        return measured
+    factor = table.shares(index := plan["raising"])
+    problem = "each row needs a raising factor above 0, or give raising=False"
+    table.refuse((measured > 0) & ~(factor > 0), index, problem)
+    if table.in_percent(index) or table.says(index, "fraction proportion sampled"):
+        table.refuse(
+            factor > 1, index, "a share measured cannot be over 1; or give raising=False"
+        )
         factor = 1 / np.where(factor > 0, factor, 1)
-    raised = np.nan_to_num(animals * factor)
+    raised = np.nan_to_num(measured * factor)
     call.warn(
-        f"Column {table.name(index)} raises the {animals.sum():,.10g} animals measured to {raised.sum():,.0f}. "
-        "The sample is still worth only those measured; raising=False gives their counts."
+        f"Column {table.name(index)} raises the {measured.sum():,.10g} animals measured to "
+        f"{raised.sum():,.0f}. The sample is still worth only those measured, whose counts "
+        "raising=False gives."
     )
     return raised

@@ -8,12 +8,13 @@ import pandas as pd
 
 from lobsterlib._checks import Floats
 from lobsterlib.errors import InputError
-from lobsterlib.reading import cells, doubts, files, length_classes, roles, rows
-from lobsterlib.reading.cells import Cell, listing, plain, text
-from lobsterlib.reading.finding import anywhere, find_table
-from lobsterlib.reading.headings import EGGS, fit, matches, says
-from lobsterlib.reading.plan import Part, Plan, as_frame, read
-from lobsterlib.reading.questions import Call, question
+from lobsterlib.reading import cells, counts, doubts, files, roles, rows, selection, sexes
+from lobsterlib.reading import length_classes as classes
+from lobsterlib.reading.cells import code, text
+from lobsterlib.reading.finding import with_roles
+from lobsterlib.reading.headings import EGGS, NOT, fit, says
+from lobsterlib.reading.plan import IGNORED, Part, Plan, as_frame, read
+from lobsterlib.reading.questions import Arguments, Call, guessed, question
 from lobsterlib.reading.table import Table
 
 _STAGES = {
@@ -23,15 +24,15 @@ _STAGES = {
     "juvenile juvenil falso faux",
     "unknown": "u unstaged undetermined",
 }
-_ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii"]
+_ROMAN = {x: i for i, x in enumerate(["i", "ii", "iii", "iv", "v", "vi", "vii", "viii"], 1)}
 
 
 def read_maturity(
     path: files.Source,
     *,
     length: str | None = None,
-    mature: str | None = None,
-    immature: str | None = None,
+    mature: str | Sequence[str] | None = None,
+    immature: str | Sequence[str] | None = None,
     examined: str | None = None,
     maturity_codes: Mapping[object, str] | None = None,
     sex: str | Sequence[str] | None = None,
@@ -60,7 +61,8 @@ def read_maturity(
     mature
         The heading of each animal's stage, or of the number or share mature in each class.
     immature, examined
-        The headings of the number immature, or of the number examined, in each row.
+        The headings of the number immature, or of the number examined, in each row. Several
+        columns of numbers mature, or immature, are added up.
     maturity_codes
         What the file's own stages mean, as in ``{1: "immature", 2: "mature", 9: "unknown"}``.
 
@@ -80,139 +82,129 @@ def read_maturity(
 
 
 def _plan(call: Call) -> list[Part]:
-    def key(row: list[Cell]) -> int | None:
-        found = [matches(row, role, call[role]) for role in ("length", "mature")]
-        return found[0][0] if all(found) else None
+    table = with_roles(call, ["length", "mature"])
+    plan = _find_roles(table, call)
+    amounts = plan.columns("mature", "immature", "examined")
+    table = rows.clean(table, plan, call, amounts, [plan["length"]])
+    table, plan = selection.select(table, plan, call)
+    _account_for_counts(table, plan, call)
+    keys = plan.columns("length") if amounts else []
+    table = doubts.duplicates(table, plan, call, keys, *amounts[-1:])
+    table, plan = doubts.in_one_unit(table, plan, call, "length")
+    by_eggs = any(table.says(i, EGGS) for i in plan.columns("stage", "mature"))
+    if by_eggs and "sex" in plan and call["sex"] is None:
+        call = call.but(sex="female")
+    table = sexes.keep(table, plan, call, young_matter=not by_eggs)
+    for i in plan.columns("stage"):
+        table = table.with_cells(i, _stages(table, i, call))
+        table = rows.set_aside(table, call, table[i].blank, "stage")
+    table = doubts.stray_lengths(table, call, plan["length"])
+    table = rows.set_aside(table, call, table[plan["length"]].blank, "length")
+    doubts.groups(table, plan, call)
+    # A class, unlike an animal, may go by its range or by its edge.
+    tops = classes.ends(table, plan["length"], from_zero=bool(amounts))[1]
+    if (amounts or np.isfinite(tops).any()) and table[plan["length"]].distinct.size > 1:
+        return [Part(table, classes.of_classes(table, plan, call))]
+    return [Part(table, plan.settle(shift=0.0))]
 
-    advice = "Name the length with length='...', and the stage or number mature with mature='...'."
-    table = find_table(call["path"], call, [anywhere(key)], lambda _: advice, 1)
+
+def _find_roles(table: Table, call: Call) -> Plan:
+    """The column of maturity holds numbers "mature" in a table, or else each row's "stage"."""
     plan = roles.start(table, call)
+    found = roles.best(table, plan, "mature")
+    if not all(map(table.in_percent, found)):  # which are worked out from the others
+        plan = plan.assign(IGNORED, *filter(table.in_percent, found))
     for role in "length", "immature", "mature", "examined":
         plan = roles.find(table, plan, call, role)
     if "length" not in plan or "mature" not in plan:
-        raise InputError(f"No length, or no maturity, was found. {advice}")
+        raise InputError("No length, or no maturity, is left; give length= and mature=.")
     plan = roles.find(table, plan, call, "sex", "sex_column")
     if (
         "examined" in plan
         and call["examined"] is None
         and table.is_serial(plan["examined"])
     ):
-        plan = plan.assign("", plan["examined"]).choose(examined=None)
-    plan = (
-        roles.find_times(table, plan, call, "date").choose(date=None)
-        if call["where"]
-        else plan
+        plan = plan.assign(IGNORED, plan["examined"]).choose(examined=None)
+    if call["where"]:
+        plan = roles.find_times(table, plan, call, "date").choose(date=None)
+    index = plan["mature"]
+    values, each_once = table.values(index), not table.repeats([plan["length"]]).any()
+    is_table = plan.columns("examined") or (
+        each_once and counts.possible(table, plan, True)
     )
-    values = table.values(plan["mature"])
-    is_tally = bool(plan.columns("immature", "examined")) and not (
-        says(table.headings[plan["mature"]], "stage estadio stade code tkg")
-        or call["maturity_codes"]
-        or (np.isin(values[values >= 0], (0, 1)).all() and "immature" not in plan)
-    )
-    amounts = (
-        plan.columns("mature", "immature", "examined")
-        if is_tally
-        else plan.columns("examined")
-    )
-    table = rows.clean(table, plan, call, amounts, [plan["length"]])
-    table, plan = rows.select(table, roles.settle_dates(table, plan, call), call)
-    table = doubts.duplicates(
-        table,
-        call,
-        plan.columns("length") if amounts else [],
-        amounts[-1] if amounts else None,
-    )
-    table, plan = doubts.in_one_unit(table, plan, call, [plan["length"]], doubts.LENGTHS)
-
-    if "sex" in plan and call["sex"] is None and says(table.headings[plan["mature"]], EGGS):
-        call = call.but(sex="female")
-    table = roles.name_sexes(table, plan, call)
-    sexes = pd.Series(table[plan["sex"]].each(text)) if "sex" in plan else None
-    if (wanted := roles.of_sex(sexes, call)) is not None:
-        table = table.take(wanted)
-    if not is_tally:
-        stages = _stages(table, plan["mature"], call)
-        unstaged = table[plan["mature"]].each(lambda x: stages[plain(x)] == "unknown", bool)
-        table, plan = (
-            rows.set_aside(table, call, unstaged, "stage"),
-            plan.settle(stages=stages),
-        )
-    table = doubts.stray_lengths(table, call, plan["length"])
-    table = rows.set_aside(
-        table, call, table[plan["length"]].where(cells.is_blank), "length"
-    )
-    doubts.groups(table, plan, call)
-    # A class, unlike an animal, may go by its range or by its edge.
-    is_class = bool(amounts) or bool(
-        np.isfinite(length_classes.ends(table, plan["length"], True)[1]).any()
-    )
-    if is_class and table[plan["length"]].distinct.size > 1:
-        return [Part(table, length_classes.of_classes(table, plan, call))]
-    length_classes.ends(table, plan["length"])
-    return [Part(table, plan.settle(shift=0.0))]
+    is_coded = call["maturity_codes"] or table.says(index, "stage estadio stade code tkg")
+    is_number = table.in_percent(index) or not np.isin(values[values >= 0], (0, 1)).all()
+    is_tally = "immature" in plan or (is_table and is_number and not is_coded)
+    return plan if is_tally else plan.assign("stage", *plan.columns("mature"))
 
 
-def _stages(table: Table, index: int, call: Call) -> dict[str, str]:
-    """What each code means. Only the user can say at which of several stages maturity begins."""
-    labels = {plain(x): text(x) for x in table[index].distinct}
-    told = roles.told_codes(call, "maturity_codes", tuple(_STAGES))
-    codes = [x for x in labels if not cells.is_blank(x)]
-    ranks = {x: _ROMAN.index(x) + 1.0 if x in _ROMAN else cells.number(x) for x in codes}
-    is_scale = any(x > 1 for x in ranks.values()) and all(x >= 0 for x in ranks.values())
-    if any(0 < x < 1 for x in ranks.values()):
-        raise InputError(
-            f"Column {table.name(index)} holds shares; name the number examined with examined='...'."
-        )
-    words = {
-        x: stage for stage, known in _STAGES.items() for x in known.split() if not is_scale
-    }
-    found = {x: told.get(x) or words.get(x) for x in codes}
-    # A column that only ever says yes may leave its noes empty.
-    has_no = "immature" in found.values() or None in found.values()
-    found |= {
-        x: told.get(x) or ("unknown" if has_no or cells.is_unknown(x) else None)
-        for x in labels
-        if x not in codes
-    }
-    if unknown := sorted(
-        (x for x, stage in found.items() if stage is None),
-        key=lambda x: (ranks.get(x, 0), x),
-    ):
-        if len(unknown) > doubts.FEW:
-            raise InputError(
-                f"Column {table.name(index)} has too many values to be stages. If they are numbers "
-                "mature, name the number examined with examined='...'."
-            )
-        lowest = min(ranks, key=ranks.__getitem__) if is_scale else ""
-        is_young = [
-            x == lowest
-            or cells.is_blank(x)
-            or bool(fit(x, "immature"))
-            or says(x, "not non no sin")
-            for x in unknown
+def _account_for_counts(table: Table, plan: Plan, call: Call) -> None:
+    """Ask about an unused column that could count animals."""
+    is_tally = "mature" in plan
+    found = counts.possible(table, plan, is_tally)
+    if is_tally:
+        found = [
+            i
+            for i in found
+            if call["examined"] is None and not (table.values(i) % 1 > 0).any()
         ]
-        guesses = {
-            labels[x]: "immature" if young else "mature"
-            for x, young in zip(unknown, is_young, strict=True)
-        }
-        raise question(
-            f"Column {table.name(index)} has {listing([*map(repr, guesses)])}, which could be "
-            "'mature', 'immature' or 'unknown'.",
-            ("a guess, which you must check", {"maturity_codes": guesses}),
+    elif "examined" in plan:
+        return
+    # If the females were counted, it is they that were examined.
+    for i in sorted(
+        found, key=lambda i: not table.says(i, "females hembras femelles femeas")
+    )[:1]:
+        name = table.heading(i)
+        answers: dict[str, Arguments] = {"they were examined": {"examined": name}}
+        for role in ("mature", "immature") if is_tally else ():
+            names = [*map(table.heading, plan.columns(role)), name]
+            answers[f"they are {role}"] = {role: names}
+        if "immature" in plan:
+            del answers["they were examined"]
+        answers["it is something else"] = {"ignore": name}
+        raise question(f"Column {name!r} may count animals.", answers)
+
+
+def _stages(table: Table, index: int, call: Call) -> np.ndarray:
+    """1 for mature, 0 for immature or NA. Only the user can say where a scale turns mature."""
+    labels = {code(x): text(x) for x in table[index].distinct}
+    told = call.codes("maturity_codes", tuple(_STAGES))
+    ranks = {x: _ROMAN.get(x) or cells.number(x) for x in labels if not cells.is_blank(x)}
+    if len(ranks) > doubts.FEW or any(0 < x < 1 for x in ranks.values()):
+        raise InputError(
+            f"Column {table.name(index)} has numbers or shares, and not stages; name the number "
+            "examined with examined='...'."
         )
-    return {x: stage for x, stage in found.items() if stage}
+    is_scale = all(x >= 0 for x in ranks.values()) and any(x > 1 for x in ranks.values())
+    known = {x: stage for stage in _STAGES for x in _STAGES[stage].split() if not is_scale}
+    known |= {x: "immature" for x in ranks if says(x, NOT) and fit(x, "immature")}
+    found = {x: told.get(x) or known.get(x) for x in ranks}
+    # A column that only ever says yes may leave its noes empty.
+    has_no = not set(found.values()) <= {"mature", "unknown"}
+    for x in set(labels) - set(ranks):
+        found[x] = told.get(x) or ("unknown" if has_no or cells.is_unknown(x) else None)
+    if unknown := sorted(
+        (x for x in found if not found[x]), key=lambda x: (ranks.get(x, 0), x)
+    ):
+        lowest = min(ranks, key=ranks.__getitem__) if is_scale else ""
+        young = [
+            x for x in unknown if x in (lowest, "") or says(x, f"{NOT} no virgin virgen")
+        ]
+        guesses = {labels[x]: "immature" if x in young else "mature" for x in unknown}
+        raise guessed(
+            table.name(index), "maturity_codes", guesses, "mature, immature or unknown"
+        )
+    mature = [repr(labels[x]) for x in found if found[x] == "mature"]
+    call.note(f"Taken as mature: {cells.listing(mature) or 'none'}.")
+    values = {"mature": 1.0, "immature": 0.0}
+    return table[index].each(lambda x: values.get(found[code(x)] or "", "NA"))
 
 
 def _build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
     ((table, plan),) = parts
     mature, examined = _numbers(table, plan)
-    frame = pd.DataFrame(
-        {
-            "length": length_classes.middles(table, plan),
-            "mature": mature,
-            "examined": examined,
-        }
-    )
+    frame = pd.DataFrame({"length": classes.middles(table, plan), "mature": mature})
+    frame["examined"] = examined
     if "sex" in plan:
         frame["sex"] = table[plan["sex"]].each(text)
     if (unknown := np.isnan(mature + examined)).any():
@@ -225,25 +217,26 @@ def _build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
 def _numbers(table: Table, plan: Plan) -> tuple[Floats, Floats]:
     """How many are mature in each row, and how many were examined."""
 
-    def counts(role: str) -> Floats:
-        is_none = table[plan[role]].where(
-            lambda x: cells.is_blank(x) and not cells.is_unknown(x)
-        )
-        return np.where(is_none, 0, table.amounts(plan[role]))
+    def total(role: str) -> Floats:
+        """The sum of a role's columns, in which an empty cell is 0."""
+        none = {
+            i: table[i].blank & ~table[i].where(cells.is_unknown)
+            for i in plan.columns(role)
+        }
+        return np.asarray(sum(np.where(none[i], 0, table.shares(i)) for i in none))
 
-    index = plan["mature"]
-    if "stages" in plan.settings:
-        examined = counts("examined") if "examined" in plan else np.ones(len(table))
-        return examined * table[index].each(
-            lambda x: plan.settings["stages"][plain(x)] == "mature", bool
-        ), examined
-    mature, heading = counts("mature"), table.heading(index)
+    if "stage" in plan:
+        examined = total("examined") if "examined" in plan else np.ones(len(table))
+        return examined * table.values(plan["stage"]), examined
+    mature = total("mature")
     if "immature" in plan:
-        return mature, mature + counts("immature")
-    examined = counts("examined")
-    if "%" in heading or says(heading, "percent percentage pct porcentaje pourcentage"):
-        mature = (mature / 100 * examined).round()
-    elif np.nanmax(mature, initial=0) <= 1:
+        return mature, mature + total("immature")
+    if "examined" not in plan:
+        raise InputError(
+            "Beside the number mature, name the number examined with examined=."
+        )
+    examined = total("examined")
+    if np.nanmax(mature, initial=0) <= 1:  # shares, since a tally would have more
         mature = (mature * examined).round()
-    table.refuse(mature > examined, index, "that is more than were examined")
+    table.refuse(mature > examined, plan["mature"], "that is more than were examined")
     return mature, examined

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
@@ -10,18 +11,33 @@ import pandas as pd
 from lobsterlib import _checks
 from lobsterlib.errors import FileNote, InputError, warn
 from lobsterlib.reading import files
-from lobsterlib.reading.cells import listing
-from lobsterlib.reading.questions import Arguments, Call, Doubt, Question, as_code, merged
+from lobsterlib.reading.questions import Arguments, Call, Doubt, Question, merged
 from lobsterlib.reading.table import Table
 
-TIMES = "date", "year", "month", "week", "day"
 IGNORED = "of no account"
+CHOSEN = "chosen from"  # by where=
 _OPTIONS = {
     "duplicates": ("keep", "drop"),
     "outliers": ("keep", "drop"),
     "decimal": (".", ","),
     "by": ("year",),
     "position": ("middle", "lower"),
+    "time_unit": ("days", "weeks", "months", "years"),
+}
+_WORDS = {
+    "cpue": "catch rate",
+    "cv": "coefficient of variation",
+    "raising": "raising factor",
+    "released": "length at release",
+    "recaptured": "length at recapture",
+    "release day": "time of release",
+    "recapture day": "time of recapture",
+    "liberty": "time at liberty",
+}
+_DICTS = {
+    "where": {"Stock": "north"},
+    "sex_codes": {1: "male", 2: "female"},
+    "maturity_codes": {1: "immature", 2: "mature"},
 }
 
 
@@ -93,16 +109,14 @@ def read(
     """
     given = {name: x for name, x in given.items() if x is not None or name == "path"}
     _check(given)
-    opened = {
-        name: files.grids(given[name], given.get("encoding"), given.get("separator"))
-        for name in ("path", *sources)
-        if name in given
-    }
+    options = given.get("encoding"), given.get("separator")
+    opened = {x: files.grids(given[x], *options) for x in ("path", *sources) if x in given}
     doubts: list[Doubt] = []
     answers: dict[str, Any] = {}
     choices: dict[str, Any] = {}
+    ending = "If another answer is right, put it in the first one's place."
     while True:
-        call, fault = Call(merged(given, answers) | opened), ""
+        call = Call(merged(given, answers) | opened)
         try:
             parts = make_plan(call)
             choices = {x: y for part in parts[::-1] for x, y in part.plan.choices.items()}
@@ -111,21 +125,19 @@ def read(
         except Question as asked:
             if new := [x for x in asked.doubts if x not in doubts]:
                 doubts += new
-                for doubt in new:
-                    answers = merged(answers, doubt.answers[0][1])
+                answers = reduce(merged, (x.answers[0][1] for x in new), answers)
                 continue
         except InputError as error:
             if not doubts:
                 raise
-            fault = f"Even so, this is left to mend. {error}"
+            ending = f"Even so, this is left to mend. {error}"
         break
     if doubts:
-        line = _line(reader, merged(given, answers), opened)
-        raise Question(
-            _wording(doubts, fault, line),
-            doubts,
-            {name: x for name, x in choices.items() if name not in answers},
-        )
+        lines = [f"{i}. {x}" if doubts[1:] else str(x) for i, x in enumerate(doubts, 1)]
+        lines.append(f"This line gives the first answer{' to each' if doubts[1:] else ''}:")
+        lines += [f"    ll.{reader}({_arguments(merged(given, answers), opened)})", ending]
+        settled = {name: x for name, x in choices.items() if name not in answers}
+        raise Question("\n".join(lines), doubts, settled)
     if urgent := [line for line, is_urgent in call.log.items() if is_urgent]:
         warn("\n".join(urgent), FileNote)
     return result, {"notes": tuple(call.log), "choices": choices}
@@ -142,54 +154,27 @@ def _check(given: Arguments) -> None:
             _checks.choice(name, value, _OPTIONS[name])
         elif name in ("dayfirst", "shared_effort"):
             _checks.flag(name, value)
-        elif name in ("where", "sex_codes", "maturity_codes") and not isinstance(
-            value, Mapping
-        ):
-            example = (
-                "{'Stock': 'north'}" if name == "where" else "{1: 'male', 2: 'female'}"
-            )
-            example = (
-                "{1: 'immature', 2: 'mature'}" if name == "maturity_codes" else example
-            )
-            raise InputError(f"{name} is {value!r}; give a dict, as in {name}={example}.")
+        elif name in _DICTS and not isinstance(value, Mapping):
+            raise InputError(f"{name} is {value!r}; give a dict, such as {_DICTS[name]}.")
 
 
-def _wording(doubts: list[Doubt], fault: str, line: str) -> str:
-    items = (
-        [f"{i}. {x}" for i, x in enumerate(doubts, 1)] if doubts[1:] else [str(doubts[0])]
-    )
-    each = " to each" if doubts[1:] else ""
-    last = fault or "If another answer is right, put it in the first one's place."
-    return "\n".join(
-        [*items, f"This line gives the first answer{each}:", f"    {line}", last]
-    )
-
-
-def _line(reader: str, given: Arguments, opened: Mapping[str, object]) -> str:
-    """The call, as Python. A file that has no path goes by its argument's name."""
-    names = {
-        name: repr(os.fspath(given[name]))
-        if isinstance(given[name], str | os.PathLike)
-        else name
-        for name in opened
-    }
-    sources = [names.pop("path"), *(f"{name}={x}" for name, x in names.items())]
-    rest = as_code({name: x for name, x in given.items() if name not in opened})
-    return f"ll.{reader}({', '.join([*sources, rest])})"
+def _arguments(given: Arguments, opened: Mapping[str, object]) -> str:
+    """A call's arguments, as Python. A file that has no path goes by its argument's name."""
+    shown = {}
+    for name, x in given.items():
+        is_path = isinstance(x, str | os.PathLike)
+        shown[name] = repr(os.fspath(x)) if is_path else name if name in opened else repr(x)
+    return ", ".join([shown.pop("path"), *map("=".join, shown.items())])
 
 
 def _note_roles(parts: Sequence[Part], call: Call) -> None:
     for table, plan in parts:
-        unused = []
-        for role in dict.fromkeys(plan.roles):
-            found = [
-                i
-                for i in plan.columns(role)
-                if table[i].sample and i < plan.settings.get("made", i + 1)
-            ]
-            if role in ("", IGNORED):
-                unused += [table.name(i) for i in found if table.headings[i] != ""]
-            elif found and role != "chosen":
-                call.note(f"The {role} is in {table.name(*found)}.")
-        if unused:
-            call.note(f"Columns not used: {listing(unused, 20)}.")
+        own = range(plan.settings.get("columns_in_file", len(plan.roles)))
+        filled = [i for i in own if table[i].sample]
+        for role in dict.fromkeys(plan.roles[i] for i in filled):
+            if role not in ("", IGNORED, CHOSEN):
+                call.note(
+                    f"Column for {_WORDS.get(role, role)}: {table.name(*plan.columns(role))}."
+                )
+        if unused := [i for i in plan.columns("", IGNORED) if i in filled]:
+            call.note(f"Columns not used: {table.name(*unused)}.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from lobsterlib.errors import InputError
+from lobsterlib.reading.cells import code, listing
 
 Arguments = Mapping[str, Any]
 Answer = tuple[str, Arguments]
@@ -20,10 +21,8 @@ class Doubt(NamedTuple):
     answers: tuple[Answer, ...]
 
     def __str__(self) -> str:
-        shown = (
-            self.answers if len(self.answers) < 4 else self.answers[:2] + self.answers[-1:]
-        )
-        ways = ", or ".join(f"{as_code(given)} ({words})" for words, given in shown)
+        shown = dict([*self.answers[:2], self.answers[-1]])
+        ways = ", or ".join(f"{as_code(given)} ({words})" for words, given in shown.items())
         return f"{self.text} Give {ways}."
 
 
@@ -45,9 +44,17 @@ class Question(InputError):
         self.doubts, self.choices = tuple(doubts), dict(choices or {})
 
 
-def question(text: str, *answers: Answer) -> Question:
+def question(text: str, answers: Mapping[str, Arguments]) -> Question:
     """One doubt. The first answer is the likeliest, and planning goes on with it."""
-    return Question(text, [Doubt(text, answers)])
+    return Question(text, [Doubt(text, tuple(answers.items()))])
+
+
+def guessed(column: str, argument: str, guesses: dict[str, str], meanings: str) -> Question:
+    """The doubt about a file's own codes."""
+    text = (
+        f"Column {column} has {listing([*map(repr, guesses)])}, which could be {meanings}."
+    )
+    return question(text, {"a guess, which you must check": {argument: guesses}})
 
 
 @dataclass(frozen=True)
@@ -65,6 +72,13 @@ class Call:
 
     def but(self, **arguments: object) -> "Call":
         return Call({**self.arguments, **arguments}, self.log)
+
+    def codes(self, argument: str, meanings: tuple[str, ...]) -> dict[str, str]:
+        """The user's own codes, and what each means."""
+        told = {code(x): code(meaning) for x, meaning in (self[argument] or {}).items()}
+        if wrong := [x for x in told.values() if x not in meanings]:
+            raise InputError(f"{argument} has {wrong[0]!r}; give one of {meanings}.")
+        return told
 
     def note(self, line: str) -> None:
         self.log.setdefault(line, False)

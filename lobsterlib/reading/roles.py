@@ -1,7 +1,7 @@
 """Giving each column its role, from its heading and its cells."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
@@ -10,29 +10,20 @@ import pandas as pd
 
 from lobsterlib.errors import InputError
 from lobsterlib.reading import cells
-from lobsterlib.reading.cells import Cell, as_cell, listing, plain, quote, text
-from lobsterlib.reading.headings import (
-    EGGS,
-    SEXES,
-    UNSEXED,
-    aside,
-    fit,
-    matches,
-    named,
-    says,
-    tokens,
-)
-from lobsterlib.reading.plan import IGNORED, TIMES, Plan
+from lobsterlib.reading.cells import Cell, plain, quote, text
+from lobsterlib.reading.headings import TIMES, aside, fit, matches, named
+from lobsterlib.reading.plan import IGNORED, Plan
 from lobsterlib.reading.questions import Call, question, several
-from lobsterlib.reading.table import Column, Dates, Mask, Table
+from lobsterlib.reading.table import Dates, Table, Test
 
 # What the cells of a role look like, if not numbers.
-_CELLS: dict[str, Callable[[Cell], object]] = {
+_CELLS: dict[str, Test] = {
     "length": cells.is_length,
     "date": lambda x: cells.is_date(x) or cells.is_year(x),
     "year": lambda x: cells.period(x) >= 1800,
-    **dict.fromkeys(["month", "week", "day", "sex", "tag", "mature"], lambda x: True),
+    **dict.fromkeys(["month", "week", "day", "sex", "tag", "mature", "cv"], lambda x: True),
 }
+_MAY_BE_SEVERAL = "catch", "cpue", "cv", "count", "tag", "mature", "immature"
 # Letters that head the parts of a date when they stand together.
 _LETTERS = {"year": "y yy yyyy a aa", "month": "m mm mo", "day": "d dd j"}
 
@@ -41,77 +32,59 @@ def start(table: Table, call: Call) -> Plan:
     """A plan in which only the columns to ignore have a role."""
     plan = Plan(("",) * len(table.headings)).choose(sheet=table.sheet)
     for name in several(call["ignore"]):
-        plan = plan.assign(
-            IGNORED, *named(table.headings, name) or [table.find(name, "ignore")]
-        )
+        found = named(table.headings, name) or [table.find(name, "ignore")]
+        plan = plan.assign(IGNORED, *found)
     return plan
 
 
-def candidates(table: Table, plan: Plan, role: str) -> list[int]:
-    """The free columns whose heading and cells suit a role, best first.
+def candidates(table: Table, plan: Plan, role: str) -> dict[int, int]:
+    """How well each free column suits a role, by heading and cells, best first.
 
     A column under the role's own name is kept whatever its cells, so that they can be named.
     """
     fits = {i: x for i in plan.free if (x := fit(table.headings[i], role))}
     suited = [i for i in fits if table[i].share(_CELLS.get(role, cells.is_number)) >= 0.5]
-    return sorted(suited or [i for i in fits if fits[i] == 4], key=lambda i: -fits[i])
+    found = suited or [i for i in fits if fits[i] == 4]
+    return {i: fits[i] for i in sorted(found, key=lambda i: -fits[i])}
 
 
 def best(table: Table, plan: Plan, role: str) -> list[int]:
-    found = candidates(table, plan, role)
-    return [
-        i
-        for i in found
-        if fit(table.headings[i], role) == fit(table.headings[found[0]], role)
-    ]
-
-
-def find(
-    table: Table, plan: Plan, call: Call, role: str, argument: str | None = None
-) -> Plan:
-    """Give a role to the column that its argument names, or to the one that suits it best."""
-    argument = argument or role
-    if call[argument] is False:
-        return plan
-    if call[argument] is not None:
-        return take(table, plan, role, argument, given(table, call, argument)[:1])
-    return take(
-        table, plan, role, argument, only(table, best(table, plan, role), role, argument)
-    )
+    fits = candidates(table, plan, role)
+    return [i for i in fits if fits[i] == max(fits.values())]
 
 
 def given(table: Table, call: Call, argument: str) -> list[int]:
-    """The columns that an argument names."""
+    """The columns that an argument names, if it is given."""
     names = several(call[argument])
-    if len(names) != 1 and not (
-        names and argument in ("catch", "cpue", "cv", "count", "tag")
-    ):
+    if call[argument] == [] or (names[1:] and argument not in _MAY_BE_SEVERAL):
         raise InputError(f"{argument} is {call[argument]!r}; give one heading.")
     return list(dict.fromkeys(table.find(name, argument) for name in names))
 
 
-def only(table: Table, found: list[int], role: str, argument: str) -> list[int]:
-    """Ask if several columns could have one role."""
+def only(table: Table, found: list[int], argument: str) -> list[int]:
+    """Ask if several columns could be the one that an argument names."""
     if len(found) > 1:
-        raise question(
-            f"The {role} could be in {table.name(*found)}.",
-            *((f"use {table.name(i)}", {argument: table.heading(i)}) for i in found),
-        )
+        answers = {f"use {table.name(i)}": {argument: table.heading(i)} for i in found}
+        role = argument.replace("_", " ")
+        raise question(f"The {role} could be in {table.name(*found)}.", answers)
     return found
 
 
-def take(table: Table, plan: Plan, role: str, argument: str, found: Sequence[int]) -> Plan:
+def take(table: Table, plan: Plan, role: str, found: list[int], argument: str = "") -> Plan:
     """Give a role to these columns, and record the choice."""
-    for i in found:
-        if plan.roles[i] not in ("", IGNORED, role):
-            raise InputError(
-                f"Column {table.name(i)} cannot be both the {plan.roles[i]} and the {role}; "
-                "name a column for each."
-            )
+    if used := [i for i in found if plan.roles[i] not in ("", IGNORED, role)]:
+        both = f"both the {plan.roles[used[0]]} and the {role}"
+        raise InputError(f"Column {table.name(used[0])} cannot be {both}; name another.")
     names = [table.heading(i) for i in found]
-    if not names or any(len(named(table.headings, x)) > 1 for x in names):
-        return plan.assign(role, *found)
-    return plan.assign(role, *found).choose(**{argument: names if names[1:] else names[0]})
+    choice = {argument or role: names if names[1:] else names[0]} if names else {}
+    return plan.assign(role, *found).choose(**choice)
+
+
+def find(table: Table, plan: Plan, call: Call, role: str, argument: str = "") -> Plan:
+    """Give a role to the column that its argument names, or to the one that suits it best."""
+    name = argument or role
+    found = given(table, call, name) or only(table, best(table, plan, role), name)
+    return take(table, plan, role, found, name)
 
 
 # Times
@@ -119,6 +92,10 @@ def take(table: Table, plan: Plan, role: str, argument: str, found: Sequence[int
 
 def find_times(table: Table, plan: Plan, call: Call, argument: str) -> Plan:
     """A column of dates, or columns of year, month, week and day."""
+
+    def headed(*roles: str) -> dict[str, int]:
+        return {x: i for x in roles for i in only(table, best(table, plan, x), argument)}
+
     lettered = _lettered_date(table, plan)
     if call[argument] is False:
         return plan.assign(IGNORED, *lettered.values())
@@ -126,109 +103,90 @@ def find_times(table: Table, plan: Plan, call: Call, argument: str) -> Plan:
         (column,) = given(table, call, argument)
         found = {next((x for x in TIMES if fit(table.headings[column], x)), "day"): column}
     else:
-        found = _headed_times(table, plan, argument, ["date"]) or lettered
-        found = found or _headed_times(table, plan, argument, TIMES[1:])
-        free = [i for i in plan.free if i not in found.values()]
-        dated = [i for i in free if table[i].share(cells.is_written_date) > 0.5]
-        if dated and (
-            not found or (argument == "date" and {"date", "month"}.isdisjoint(found))
-        ):
-            found = {"date": dated[0]}
-        # Week 1 of one year must not be added to week 1 of the next.
-        if "date" not in found and "year" not in found:
-            alone = "month" in found or (not found and argument == "time")
-            repeated = all(table[i].distinct.size < len(table) for i in found.values())
-            years = [i for i in free if repeated and _holds_years(table, i, alone)]
-            found |= {"year": years[0]} if years else {}
-        months = [i for i in free if table[i].share(cells.month) > 0.8]
-        found |= {"month": months[0]} if months and list(found) == ["year"] else {}
+        found = headed("date") or lettered or headed(*TIMES[1:])
+        found = _unheaded_times(table, plan, found, is_logbook=argument == "time")
     found = _by_cells(table, found)
-    for role, column in found.items():
-        plan = plan.assign(role, column)
-    if len(found) == 1:
-        ((role, column),) = found.items()
-        plan = take(table, plan, role, argument, [column])
+    for role, i in found.items():
+        plan = (
+            plan.assign(role, i)
+            if len(found) > 1
+            else take(table, plan, role, [i], argument)
+        )
     return plan
 
 
-def _headed_times(
-    table: Table, plan: Plan, argument: str, roles: Sequence[str]
+def _unheaded_times(
+    table: Table, plan: Plan, found: dict[str, int], is_logbook: bool
 ) -> dict[str, int]:
-    return {x: i for x in roles for i in only(table, best(table, plan, x), x, argument)}
+    """Add the dates, years or months that stand under a heading that is not known."""
+    free = [i for i in plan.free if i not in found.values()]
+    dates = [i for i in free if table[i].share(cells.is_written_date) > 0.5]
+    if dates and not (found if is_logbook else {"date", "month"} & set(found)):
+        return {"date": dates[0]}
+    months = [i for i in free if table[i].share(cells.month) > 0.8]
+    if months and list(found) == ["year"]:
+        return found | {"month": months[0]}
+    # Week 1 of one year must not be added to week 1 of the next.
+    if {"date", "year"} & set(found) or not all(
+        table.repeats([i]).any() for i in found.values()
+    ):
+        return found
+    for i in [i for i in free if table[i].share(cells.is_year) > 0.8]:
+        # Unlike amounts near 2,000, years come in runs.
+        steps = abs(np.diff(table.values(i)))
+        follow = (steps == 1).any() or aside(table.headings[i]) == "measure"
+        is_expected = "month" in found or (is_logbook and not found)
+        if is_expected or (follow and 0 < (steps > 0).mean() <= 0.5):
+            return found | {"year": i}
+    return found
 
 
 def _by_cells(table: Table, found: dict[str, int]) -> dict[str, int]:
     """Under a heading such as "time" or "period", the cells say what the times are."""
     for role, index in found.items():
         labels = {x for x in table[index].sample if re.search(r"\d", text(x))}
+        years = {x for x in labels if 1800 <= cells.period(x) < 2100}
         # One label such as 2001-02 could be a month, but two are seasons.
-        years = {x for x in labels if cells.is_year(x) or 1800 <= cells.period(x) < 2100}
-        if (
-            len(found) == 1
-            and len(years) > 0.7 * len(labels)
-            and (len(years) > 1 or not any(map(cells.season, years)))
-        ):
+        is_month = len(years) == 1 and any(map(cells.season, years))
+        if len(found) == 1 and len(years) > 0.7 * len(labels) and not is_month:
             return {"year": index}
         if role != "year" and any(map(cells.is_written_date, labels)):
             return {"date": index}
     return found
 
 
-def _holds_years(table: Table, index: int, alone: bool) -> bool:
-    """Whether a column under an unknown heading has years. Beside other times, they come in runs."""
-    if table[index].share(cells.is_year) <= 0.8:
-        return False
-    values = table.values(index)
-    steps = abs(np.diff(values[np.isfinite(values)]))
-    follow = (steps == 1).any() or aside(table.headings[index]) == "measure"
-    return alone or bool(follow and 0 < (steps > 0).mean() <= 0.5)
-
-
 def _lettered_date(table: Table, plan: Plan) -> dict[str, int]:
     """Columns headed y, m and d. Alone, such a letter could mean anything."""
-    found = {
-        role: i
-        for role, letters in _LETTERS.items()
-        for i in plan.free
-        if plain(table.headings[i]) in letters.split()
-    }
+    at = {plain(table.headings[i]): i for i in plan.free}
+    found = {role: at[x] for role in _LETTERS for x in _LETTERS[role].split() if x in at}
     beside = len(found) > 1 or matches(table.headings, "sex")
-    found = dict(zip(["year"], best(table, plan, "year"), strict=False)) | found
-    if not (beside and "month" in found and "year" in found):
+    years = [found["year"]] if "year" in found else best(table, plan, "year")
+    if not (beside and years and "month" in found and table[years[0]].share(cells.is_year)):
         return {}
-    is_date = table[found["year"]].share(cells.is_year) and 0 not in table.values(
-        found["month"]
-    )
-    return found if is_date else {}
+    return {} if 0 in table.values(found["month"]) else found | {"year": years[0]}
 
 
-def day_order(
-    dates: Sequence[Cell], given: bool | None, usual: bool | None = None
-) -> bool | None:
+def day_order(dates: Sequence[Cell], told: bool | None, usual: bool | None) -> bool | None:
     """Whether the day comes first; None if no date leaves that open.
 
     If the dates themselves do not show it, the `usual` order stands.
     """
     _refuse_days_without_years(dates)
-    if given is not None:
-        return given
+    if told is not None:
+        return told
     unsure = {x: pair for x in dates if (pair := cells.meanings(x))[0] != pair[1]}
-    sure = [[x for x, pair in unsure.items() if pair[1 - i] is None] for i in (0, 1)]
-    if all(sure):
+    by_month, by_day = ([x for x in unsure if unsure[x][i] is None] for i in (0, 1))
+    if by_day and by_month:
         raise InputError(
-            f"The date {quote(sure[0][0])} has its day first and {quote(sure[1][0])} its month; "
+            f"The date {quote(by_day[0])} has its day first and {quote(by_month[0])} its month; "
             "write them all alike."
         )
-    if any(sure):
-        return bool(sure[0])
-    if unsure and usual is None:
-        cell, (one, other) = next(iter(unsure.items()))
-        raise question(
-            f"Dates such as {quote(cell)} could have the day or the month first.",
-            (f"it is {one:%d %B}", {"dayfirst": True}),
-            (f"it is {other:%d %B}", {"dayfirst": False}),
-        )
-    return usual
+    if by_day or by_month or not unsure or usual is not None:
+        return bool(by_day) if by_day or by_month else usual
+    cell, pair = next(iter(unsure.items()))
+    answers = {f"it is {x:%d %B}": {"dayfirst": i == 0} for i, x in enumerate(pair)}
+    doubt = f"Dates such as {quote(cell)} could have the day or the month first."
+    raise question(doubt, answers)
 
 
 def _refuse_days_without_years(dates: Sequence[Cell]) -> None:
@@ -253,7 +211,7 @@ def settle_dates(table: Table, plan: Plan, call: Call) -> Plan:
     """Fix one order of day and month for all the table's dates."""
     dated = [i for i, role in enumerate(plan.roles) if role.endswith("date")]
     dates = [x for i in dated for x in table[i].distinct]
-    dayfirst = day_order(dates, call["dayfirst"])
+    dayfirst = day_order(dates, call["dayfirst"], None)
     cell = next(filter(cells.is_date, dates), "")
     if cell and plain(cell) != str(day := cells.day(cell, dayfirst)):
         call.note(f"Dates: {quote(cell)} is read as {day}, and the rest alike.")
@@ -266,117 +224,14 @@ def dates(table: Table, plan: Plan, stage: str = "") -> Dates | None:
     A `stage` such as "release " picks one of several sets of times.
     """
     if f"{stage}date" in plan:
-        return table.dates(plan[f"{stage}date"], plan.settings.get("dayfirst"))
+        return table.dates(plan[f"{stage}date"], plan.settings["dayfirst"])
     found = {x: plan[stage + x] for x in ("year", "month", "day") if stage + x in plan}
     if not {"year", "month"} <= set(found) or table[found["year"]].share(cells.season):
         return None
-    parts = pd.DataFrame(
-        {"day": 15} | {x: table[i].each(cells.period, float) for x, i in found.items()}
-    )
-    whole = parts.where(
-        (parts < 2200) & (parts % 1 == 0) & (parts.assign(year=parts["year"] - 1799) > 0)
-    )
-    days = pd.to_datetime(whole, errors="coerce").to_numpy().astype("datetime64[D]")
-    blank = np.any([table[i].where(cells.is_blank) for i in found.values()], axis=0)
-    table.refuse(
-        np.isnat(days) & ~blank,
-        found["month"],
-        "with the year and day, that is no date; write years in full, and give any code for "
-        "unknown with missing=",
-    )
-    return days
-
-
-# Sexes
-
-
-def name_sexes(table: Table, plan: Plan, call: Call) -> Table:
-    """Write the sexes as female, male and unknown. To choose one, every code must be known."""
-    if "sex" not in plan:
-        return table
-    column = table[plan["sex"]]
-    labels = {plain(x): text(x) for x in column.distinct}
-    told = told_codes(call, "sex_codes", ("female", "male", "unknown"))
-    wanted = [plain(as_cell(x)) for x in several(call["sex"])]
-    names = {x: told.get(x) or _sex(x, set(labels)) for x in labels}
-    # A code that is asked for as a code, such as "BF", stays as it is.
-    names |= {x: x for x in wanted if x in labels and names[x] != SEXES.get(x, "")}
-    unknown = [x for x, name in names.items() if name is None]
-    is_named = any(x in SEXES and (x not in labels or not wanted[1:]) for x in wanted)
-    if unknown and is_named:
-        guesses = {
-            labels[x]: "male" if x == "1" else "female" if x[0] in "2bfh" else "unknown"
-            for x in unknown[:30]
-        }
-        raise question(
-            f"Column {table.name(plan['sex'])} has {listing([*map(repr, guesses)])}, which could "
-            "be 'female', 'male' or 'unknown'.",
-            ("a guess, which you must check", {"sex_codes": guesses}),
-        )
-    return table.with_column(
-        plan["sex"], Column.of(column.each(lambda x: names[plain(x)] or text(x)))
-    )
-
-
-def told_codes(call: Call, argument: str, meanings: Sequence[str]) -> dict[str, str]:
-    """The user's own codes, and what each means."""
-    told = {plain(as_cell(x)): plain(str(y)) for x, y in (call[argument] or {}).items()}
-    if wrong := [x for x in told.values() if x not in meanings]:
-        raise InputError(f"{argument} has {wrong[0]!r}; give each code one of {meanings}.")
-    return told
-
-
-def _sex(label: str, beside: set[str]) -> str | None:
-    """What a code means, in the one language of those `beside` it."""
-    found = tokens(label)
-    if label in ("j", "b") and beside & {
-        "m",
-        "f",
-        "h",
-        "male",
-        "female",
-        "macho",
-        "hembra",
-    }:
-        return "unknown" if label == "j" else None  # juvenile; berried, or both
-    if label == "h" and "f" in beside and not beside & {"macho", "hembra"}:
-        return None  # hembra, or hermaphrodite
-    if label in SEXES:
-        return SEXES[label]
-    sexes = {SEXES[x] for x in found if x in SEXES and (len(x) > 1 or x in "mf")}
-    if len(sexes) == 1:
-        return sexes.pop()
-    if not sexes and (label in ("bf", "fb", "♀") or says(label, EGGS)):
-        return "female"
-    unsexed = label in (*UNSEXED, "u", "i", "unk", "ind") or label.startswith(
-        ("juv", "indet")
-    )
-    return (
-        "male" if label == "♂" else "unknown" if unsexed or cells.is_blank(label) else None
-    )
-
-
-def of_sex(sexes: "pd.Series[str] | None", call: Call) -> Mask | None:
-    """Which of these named sexes are wanted; None if all are."""
-    found = [] if sexes is None else sorted(sexes.unique())
-    known = listing([x for x in found if x in ("female", "male", "unknown")])
-    if call["sex"] is None:
-        if found[1:]:
-            call.note("The sexes are all kept; choose one with sex=.")
-        return None
-    asked = [plain(as_cell(x)) for x in several(call["sex"])]
-    told = told_codes(call, "sex_codes", ("female", "male", "unknown"))
-    wanted = {
-        x if x in map(plain, found) else told.get(x) or _sex(x, set()) or x for x in asked
-    }
-    chosen = [x for x in found if plain(x) in wanted]
-    if sexes is None or not chosen or "unknown" in wanted - set(asked):
-        has = known or (
-            "other codes" if found else "none; name its column with sex_column="
-        )
-        raise InputError(f"sex is {call['sex']!r}, but the file has {has}.")
-    keep = sexes.isin(chosen).to_numpy()
-    call.note(f"Kept the sex {listing(chosen)}, in {keep.sum():,} of {keep.size:,} rows.")
-    if unsexed := int((sexes[~keep] == "unknown").sum()):
-        call.warn(f"Left out {unsexed:,} row(s) of juveniles, or of unknown sex.")
-    return keep
+    parts = pd.DataFrame({"day": 15} | {x: table.periods(i) for x, i in found.items()})
+    parts = parts.where((parts > 0) & (parts < 2200) & (parts % 1 == 0))
+    days = pd.to_datetime(parts, errors="coerce").where(parts["year"] >= 1800)
+    blank = np.any([table[i].blank for i in found.values()], axis=0)
+    problem = "with the year and day, that is no date; years must be written in full"
+    table.refuse(days.isna().to_numpy() & ~blank, found["month"], problem)
+    return days.to_numpy().astype("datetime64[D]")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -9,13 +10,12 @@ import pandas as pd
 
 from lobsterlib import _checks
 from lobsterlib.errors import InputError
-from lobsterlib.reading import cells, doubts, files, roles, rows
-from lobsterlib.reading.cells import Cell
-from lobsterlib.reading.finding import anywhere, find_table
-from lobsterlib.reading.headings import matches, says, tokens
-from lobsterlib.reading.plan import Part, as_frame, read
+from lobsterlib.reading import doubts, files, roles, rows, selection
+from lobsterlib.reading.finding import with_roles
+from lobsterlib.reading.headings import says, tokens
+from lobsterlib.reading.plan import Part, Plan, as_frame, read
 from lobsterlib.reading.questions import Call, question
-from lobsterlib.reading.table import Codes
+from lobsterlib.reading.table import Codes, Table
 
 _ROLES = "spawners", "recruits"
 
@@ -70,80 +70,63 @@ def read_stock_recruit(
 
 
 def _plan(call: Call) -> list[Part]:
-    def key(row: list[Cell]) -> int | None:
-        found = [matches(row, role, call[role]) for role in _ROLES]
-        return found[0][0] if all(found) else None
-
-    advice = "Name the columns with spawners='...' and recruits='...'."
-    table = find_table(call["path"], call, [anywhere(key)], lambda _: advice)
+    table = with_roles(call, _ROLES)
     plan = roles.start(table, call)
     for role in _ROLES:
         plan = roles.find(table, plan, call, role)
         if role not in plan:
-            raise InputError(f"No column has numbers of {role}. {advice}")
+            raise InputError(f"No column has numbers of {role}; name it with {role}='...'.")
     plan = roles.find_times(table, plan, call, "time")
     table = rows.clean(table, plan, call, plan.columns(*_ROLES))
-    table, plan = rows.select(table, roles.settle_dates(table, plan, call), call)
-    table = doubts.duplicates(table, call, plan.columns("year"), None)
-    for i in plan.columns(
-        *_ROLES
-    ):  # a good year can have ten times the recruits of any other
-        table = doubts.outliers(
-            table, call, i, doubts.too_large(table.values(i), 50, 3), "far above the rest"
-        )
-    repeated = pd.Series(table.groups(plan.columns("year"))).duplicated().to_numpy()
-
-    def risk(labels: Codes, is_named: bool, _kind: str) -> str | None:
-        if "year" in plan:
-            is_cause = (
-                repeated.any()
-                and not pd.Series(table.groups([plan["year"]]) * len(table) + labels)
-                .duplicated()
-                .any()
-            )
-        else:
-            is_cause = is_named and np.unique(labels).size <= labels.size / 3
-        return "each have a series of their own" if is_cause else None
-
-    doubts.groups(table, plan, call, risk)
-    if "year" in plan:
-        years = table[plan["year"]].each(cells.period, float)
-        table.refuse(~(abs(years) < 1e4), plan["year"], "each row needs a year")
+    table, plan = selection.select(table, plan, call)
+    table = doubts.duplicates(table, plan, call, plan.columns("year"))
+    for i in plan.columns(*_ROLES):  # a good year can have ten times any other's recruits
+        table = doubts.outliers(table, call, i, doubts.too_large(table.values(i), 50))
+    doubts.groups(table, plan, call, partial(_risk, table, plan))
+    for i in plan.columns("year"):
+        table.refuse(~(abs(table.periods(i)) < 1e4), i, "each row needs a year")
         if call["lag"] or not (call["ignore"] or call["duplicates"]):
-            table.refuse(repeated, plan["year"], "each row needs a year of its own")
+            table.refuse(table.repeats([i]), i, "each row needs a year of its own")
     heading = table.heading(plan["recruits"])
-    age = re.search(r"\b(?:age|edad|umur|idade) (\d\d?)\b", " ".join(tokens(heading)))
+    age = re.search(r"\b(?:age|edad|umur|idade) ([1-9]\d?)\b", " ".join(tokens(heading)))
     by_class = any(says(x, "class brood cohort") for x in table.headings)
-    if call["lag"] is None and age and int(age[1]) and not by_class:
-        raise question(
-            f"The recruits in {heading!r} were spawned {age[1]} year(s) before they were counted.",
-            ("each row has those counted in its year", {"lag": int(age[1])}),
-            ("each row has those of its own spawners", {"lag": 0}),
+    if call["lag"] is None and age and not by_class:
+        doubt = (
+            f"The recruits in {heading!r} were spawned {age[1]} year(s) before their count."
         )
-    return [Part(table, plan.settle(lag=call["lag"] or 0))]
+        lags = {
+            "a row has those counted in its year": int(age[1]),
+            "or its spawners' own": 0,
+        }
+        raise question(doubt, {words: {"lag": lag} for words, lag in lags.items()})
+    return [Part(table, plan)]
+
+
+def _risk(table: Table, plan: Plan, labels: Codes, is_named: bool, _: str) -> str | None:
+    """What pooling a column's groups would do, as `doubts.groups` asks."""
+    if years := plan.columns("year"):
+        rows = pd.DataFrame({"year": table.groups(years), "label": labels})
+        is_cause = table.repeats(years).any() and not rows.duplicated().any()
+    else:
+        is_cause = is_named and np.unique(labels).size <= labels.size / 3
+    return "each have a series of their own" if is_cause else None
 
 
 def _build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
     ((table, plan),) = parts
-    lag = plan.settings["lag"]
-    frame = pd.DataFrame({role: table.amounts(plan[role]) for role in _ROLES})
-    years = pd.Series(
-        table[plan["year"]].each(cells.period, float).astype(int)
-        if "year" in plan
-        else frame.index
+    years = (
+        table.periods(plan["year"]).astype(int) if "year" in plan else np.arange(len(table))
     )
-    if lag:
-        frame["recruits"] = (
-            frame["recruits"].set_axis(years - lag).reindex(years).to_numpy()
-        )
+    frame = pd.DataFrame({role: table.amounts(plan[role]) for role in _ROLES}, years)
+    if lag := call["lag"]:
+        frame["recruits"] = frame["recruits"].set_axis(years - lag)
         call.note(
             f"Each year's spawners are paired with the recruits of {lag} year(s) later."
         )
-    elif call["lag"] is None:
+    elif lag is None:
         call.warn(
-            "Each row's recruits are taken to be its spawners' young; if they were spawned earlier, give lag=."
+            "Each row's recruits are taken as its spawners' young; if not, give lag=."
         )
-    if "year" in plan:
-        frame.insert(0, "year", years)
-        frame = frame.sort_values("year", kind="stable", ignore_index=True)
-    return frame
+    return frame.sort_index(kind="stable").reset_index(
+        names="year", drop="year" not in plan
+    )

@@ -1,6 +1,6 @@
 """A file's table: headings, and columns of cells. It never changes; each step makes another."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -13,74 +13,78 @@ from lobsterlib._checks import Floats
 from lobsterlib.errors import InputError
 from lobsterlib.reading import cells
 from lobsterlib.reading.cells import Cell, listing, quote, text
-from lobsterlib.reading.headings import named
+from lobsterlib.reading.headings import named, says
 
 Mask = NDArray[np.bool_]
 Codes = NDArray[np.intp]
 Dates = NDArray[np.datetime64]
+Test = Callable[[Cell], object]
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
     """A column as its distinct cells, so that each is understood only once.
 
-    `simple` has the value of each that is simply a number, and NaN for the rest.
+    `numbers` has the value of each if the decimal mark is a point, and NaN for text.
     """
 
     codes: Codes
     distinct: NDArray[np.object_]
-    simple: Floats
+    numbers: Floats
 
     @classmethod
     def of(cls, column: Sequence[Cell] | NDArray[Any]) -> "Column":
         codes, distinct = pd.factorize(np.array(column, dtype=object))
-        is_simple = cells.SIMPLE_NUMBER.fullmatch
-        simple = [
-            x if isinstance(x, float) else x.replace(",", ".") if is_simple(x) else np.nan
-            for x in distinct
-        ]
-        return cls(codes, distinct, np.array([*map(float, simple)]))
+        return cls(codes, distinct, np.array([*map(cells.number, distinct)]))
 
     def __getitem__(self, row: int) -> Cell:
         return self.distinct[self.codes[row]]  # type: ignore[no-any-return]
 
     @property
-    def others(self) -> list[Cell]:
-        """The distinct cells that are not simply numbers."""
-        return list(self.distinct[np.isnan(self.simple)])
+    def texts(self) -> list[Cell]:
+        """The distinct cells that are not numbers."""
+        return list(self.distinct[np.isnan(self.numbers)])
+
+    @cached_property
+    def unusual(self) -> Codes:
+        """Which distinct cells are text, or numbers that may be read in two ways."""
+        is_simple = cells.SIMPLE_NUMBER.fullmatch
+        return np.flatnonzero(
+            [isinstance(x, str) and not is_simple(x) for x in self.distinct]
+        )
+
+    @cached_property
+    def blank(self) -> Mask:
+        return self.where(cells.is_blank)
 
     @cached_property
     def sample(self) -> list[Cell]:
         """The first cells that are not blank."""
-        return list(self.distinct[self.codes[~self.where(cells.is_blank)][:200]])
+        return list(self.distinct[self.codes[~self.blank][:200]])
 
-    def share(self, test: Callable[[Cell], object]) -> float:
+    def share(self, test: Test) -> float:
         """The share of the `sample` that passes a test."""
         return sum(bool(test(x)) for x in self.sample) / max(len(self.sample), 1)
 
-    def each(self, function: Callable[[Cell], object], dtype: Any = object) -> NDArray[Any]:  # noqa: ANN401
+    def each(self, function: Test, dtype: type | str = object) -> NDArray[Any]:
         return np.array([function(x) for x in self.distinct], dtype=dtype)[self.codes]
 
-    def where(self, test: Callable[[Cell], object], numbers: bool = False) -> Mask:
-        """The rows whose text passes a test. Rows that are simply numbers get `numbers`."""
+    def where(self, test: Test, numbers: bool = False) -> Mask:
+        """The rows whose text passes a test. Rows that are numbers get `numbers`."""
         found = np.full(self.distinct.size, numbers)
-        found[np.isnan(self.simple)] = [bool(test(x)) for x in self.others]
+        found[np.isnan(self.numbers)] = [bool(test(x)) for x in self.texts]
         return found[self.codes]
 
-    def values(self, decimal: str = ".") -> Floats:
-        found = self.simple.copy()
-        found[np.isnan(found)] = [cells.number(x, decimal) for x in self.others]
-        return found[self.codes]
+    @cached_property
+    def by_comma(self) -> Floats:
+        """As `numbers`, if the decimal mark is a comma."""
+        found = self.numbers.copy()
+        found[self.unusual] = [cells.number(x, ",") for x in self.distinct[self.unusual]]
+        return found
 
     def take(self, rows: Mask | Codes) -> "Column":
         codes, kept = pd.factorize(self.codes[rows])
-        return Column(codes, self.distinct[kept], self.simple[kept])
-
-    def filled(self, rows: Mask, cell: Cell) -> "Column":
-        """With `cell` in these rows."""
-        return Column.of(
-            np.where(rows, np.array(cell, dtype=object), self.distinct[self.codes])
-        )
+        return Column(codes, self.distinct[kept], self.numbers[kept])
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,72 +107,79 @@ class Table:
 
     def heading(self, index: int) -> str:
         """A column's heading, as an argument would give it."""
-        return text(self.headings[index]) or f"column {index + 1}"
+        is_own = named(self.headings, self.headings[index]) == [index]
+        return text(self.headings[index]) if is_own else f"column {index + 1}"
 
     def name(self, *indices: int) -> str:
         return listing([quote(self.heading(i)) for i in indices], 30)
+
+    def says(self, index: int, any_of: str) -> bool:
+        """Whether a column's heading has any of these words."""
+        return says(self.headings[index], any_of)
 
     def find(self, given: object, argument: str) -> int:
         """The column that an argument names."""
         found = named(self.headings, given)
         if len(found) > 1:
-            raise InputError(
-                f"{argument} is {given!r}, which heads {len(found)} columns; rename all but one."
-            )
+            raise InputError(f"{argument} is {given!r}; say which of {self.name(*found)}.")
         if not found:
-            every = self.name(*range(len(self.headings)))
+            every = listing([*map(quote, self.headings)], 30)
             raise InputError(f"{argument} is {given!r}, but the headings are {every}.")
         return found[0]
 
     def count(self, rows: Mask) -> str:
         """How many rows these are and which, for a message."""
         found = np.unique(self.lines[rows]).tolist()
-        if len(found) == 1:
-            return f"1 row, number {found[0]}"
-        return f"{len(found):,} rows, numbers {listing(found)}"
+        s = "s" if found[1:] else ""
+        return f"{len(found):,} row{s}, number{s} {listing(found)}"
 
     def refuse(self, rows: Mask, index: int, problem: str) -> None:
         """Name the first of these rows, if there is one, and its problem."""
         if rows.any():
-            cell = self[index][row := int(rows.argmax())]
+            cell, line = self[index][int(rows.argmax())], self.lines[rows.argmax()]
             if str(cell).startswith("="):
-                problem = (
-                    "the formula has no stored result; open it in a spreadsheet and save it"
-                )
+                problem = "the formula has no stored result; open the file and save it"
+            if problem.endswith("missing="):
+                problem += text(cell) if cells.is_number(cell) else quote(cell)
             holds = "is empty" if cell == "" else f"has {quote(cell)}"
-            problem = problem.replace(
-                "{cell}", text(cell) if cells.is_number(cell) else quote(cell)
-            )
-            raise InputError(
-                f"Row {self.lines[row]}, column {self.name(index)}, {holds}: {problem}."
-            )
+            raise InputError(f"Row {line}, column {self.name(index)}, {holds}: {problem}.")
 
     def values(self, index: int) -> Floats:
         """A column as numbers, with NaN for any cell that is not one."""
-        return self[index].values(self.decimal)
+        column = self[index]
+        return (column.by_comma if self.decimal == "," else column.numbers)[column.codes]
 
     def numbers(self, index: int) -> Floats:
         """A column of numbers, with NaN for blanks."""
-        values = self.values(index)
-        wrong = np.isnan(values) & ~self[index].where(cells.is_blank)
-        self.refuse(
-            wrong, index, "that is not a number; correct it, or give missing={cell}"
-        )
+        wrong = np.isnan(values := self.values(index)) & ~self[index].blank
+        self.refuse(wrong, index, "that is not a number; correct it, or give missing=")
         return values
 
     def amounts(self, index: int) -> Floats:
         """A column of numbers that cannot be negative."""
-        values = self.numbers(index)
-        problem = "it cannot be negative; if it means unknown, give missing={cell}"
-        self.refuse(values < 0, index, problem)
+        wrong = (values := self.numbers(index)) < 0
+        self.refuse(wrong, index, "it cannot be negative; if it is unknown, give missing=")
         return values
+
+    def in_percent(self, index: int) -> bool:
+        written = "".join(map(text, [self.headings[index], *self[index].sample]))
+        return "%" in written or self.says(index, "percent percentage pct porcentaje")
+
+    def shares(self, index: int) -> Floats:
+        """A column of amounts, of which 15% is 0.15."""
+        bare = self[index].each(lambda x: x.rstrip(" %") if isinstance(x, str) else x)
+        values = self.with_cells(index, bare).amounts(index)
+        return values / 100 if self.in_percent(index) else values
+
+    def periods(self, index: int) -> Floats:
+        """A column of years, months, weeks or days as numbers, with NaN for anything else."""
+        return self[index].each(cells.period, float)
 
     def dates(self, index: int, dayfirst: bool | None) -> Dates:
         """A column of dates, with NaT for blanks."""
         found = self[index].each(lambda x: cells.day(x, dayfirst), "datetime64[D]")
-        wrong = np.isnat(found) & ~self[index].where(cells.is_blank)
-        problem = "that is not a date such as 2024-01-15; if it means unknown, give missing={cell}"
-        self.refuse(wrong, index, problem)
+        problem = "that is not a date such as 2024-01-15; if it is unknown, give missing="
+        self.refuse(np.isnat(found) & ~self[index].blank, index, problem)
         return found
 
     def is_serial(self, index: int) -> bool:
@@ -183,38 +194,33 @@ class Table:
             found = pd.factorize(found * self[index].distinct.size + self[index].codes)[0]
         return found
 
-    def take(self, rows: Mask | Codes) -> "Table":
-        if rows.dtype == bool and rows.all():
+    def repeats(self, indices: Sequence[int]) -> Mask:
+        """The rows that agree with an earlier one in these columns."""
+        return pd.Index(self.groups(indices)).duplicated()
+
+    def take(self, rows: Mask) -> "Table":
+        if rows.all():
             return self
         columns = tuple(column.take(rows) for column in self.columns)
         return replace(self, columns=columns, lines=self.lines[rows])
 
-    def with_column(self, index: int, column: Column) -> "Table":
-        return replace(
-            self, columns=(*self.columns[:index], column, *self.columns[index + 1 :])
-        )
+    def with_cells(self, index: int, new: object, rows: Mask | bool = True) -> "Table":
+        """With a `new` cell, or a column of them, in these rows."""
+        old = self[index].distinct[self[index].codes]
+        columns = list(self.columns)
+        columns[index] = Column.of(np.where(rows, np.array(new, dtype=object), old))
+        return replace(self, columns=tuple(columns))
 
-    def melt(
-        self, indices: Sequence[int], name: str, labels: Mapping[str, list[Cell]]
-    ) -> "Table":
-        """With a row for each cell of these columns, which are left empty.
+    def melt(self, found: list[int], name: str, labels: dict[str, list[Cell]]) -> "Table":
+        """With a row for each cell of the columns `found`, which are left empty.
 
-        The cells go in a new column `name`, followed by the `labels` of the columns they were in.
+        The cells go in a new column `name`, followed by the `labels` of their old columns.
         """
-        rows = np.repeat(np.arange(len(self)), len(indices))
-        stacked = np.array([self[i].distinct[self[i].codes] for i in indices]).T.ravel()
-        places = np.tile(np.arange(len(indices)), len(self))
+        rows = np.repeat(np.arange(len(self)), len(found))
+        places = np.tile(np.arange(len(found)), len(self))
         empty = Column.of([""]).take(np.zeros_like(rows))
-        return replace(
-            self,
-            headings=(*self.headings, name, *labels),
-            columns=(
-                *(
-                    empty if i in indices else x.take(rows)
-                    for i, x in enumerate(self.columns)
-                ),
-                Column.of(stacked),
-                *(Column.of(x).take(places) for x in labels.values()),
-            ),
-            lines=self.lines[rows],
-        )
+        stacked = np.array([self[i].distinct[self[i].codes] for i in found]).T.ravel()
+        old = [empty if i in found else x.take(rows) for i, x in enumerate(self.columns)]
+        new = [Column.of(stacked), *(Column.of(x).take(places) for x in labels.values())]
+        headings, lines = (*self.headings, name, *labels), self.lines[rows]
+        return replace(self, headings=headings, columns=(*old, *new), lines=lines)

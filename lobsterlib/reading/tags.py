@@ -8,30 +8,39 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from lobsterlib import _checks
-from lobsterlib._checks import Floats
 from lobsterlib.errors import InputError
-from lobsterlib.reading import cells, doubts, files, length_classes, roles, rows
-from lobsterlib.reading.cells import Cell, listing, plain, text
+from lobsterlib.reading import (
+    cells,
+    doubts,
+    files,
+    roles,
+    rows,
+    selection,
+    sexes,
+    tag_pairs,
+)
+from lobsterlib.reading.cells import Cell, listing
 from lobsterlib.reading.finding import anywhere, find_table
-from lobsterlib.reading.headings import fit, matches, says, tokens
-from lobsterlib.reading.plan import IGNORED, TIMES, Part, Plan, as_frame, read
-from lobsterlib.reading.questions import Call, question, several
+from lobsterlib.reading.headings import TIMES, fit, matches, says, tokens
+from lobsterlib.reading.plan import IGNORED, Part, Plan, as_frame, read
+from lobsterlib.reading.questions import Call, Question, question, several
 from lobsterlib.reading.table import Table
 
 _STAGES = {
-    "release": "release releases released rel tagging tagged initial first start mark marked marking "
-    "liberacion liberaciones marcaje marcado inicial marquage initiale soltura marcacao awal lepas",
-    "recapture": "recapture recaptures recaptured recap rec return returns returned recovery final last "
-    "second end recaptura recapturas finale akhir",
+    "release": "release releases released rel tagging tagged initial first start mark marked "
+    "marking liberacion liberaciones marcaje marcado inicial marquage initiale soltura marcacao "
+    "awal lepas",
+    "recapture": "recapture recaptures recaptured recap rec return returns returned recovery final "
+    "last second end recaptura recapturas finale akhir tertangkap",
 }
-_DAYS = {"days": 1, "weeks": 7, "months": 365.25 / 12, "years": 365.25}
 _TIME_UNITS = {
     "days": "day days dias jours hari dal",
     "weeks": "week weeks semanas semaines minggu",
     "months": "month months meses mois bulan",
     "years": "year years yr yrs anos ans annees tahun",
 }
+_BODY = {"cl": "carapace", "lc": "carapace", "tl": "total", "fl": "fork", "cw": "width"}
+_UNMARKED = 0.5  # the place of a heading that names no stage: after L0, and before L1
 _ADVICE = (
     "Name the two lengths with released='...' and recaptured='...'. Or, if each row is one "
     "sighting, give tag='...', length='...' and date='...'."
@@ -70,7 +79,7 @@ def read_tags(
 
     A row may be one return, with both its lengths. Or it may be one sighting, and then each
     tag's first sighting is paired with its last. Arguments that are not described here are
-    as in `read_lengths`.
+    as in `read_lengths`; `where` goes by the release.
 
     Parameters
     ----------
@@ -100,242 +109,208 @@ def read_tags(
     0  A1      70.0       118.0    4.0
     """
     given = dict(locals())
-    if time_unit is not None:
-        _checks.choice("time_unit", time_unit, tuple(_DAYS))
-    return as_frame(*read("read_tags", given, _plan, _build, ["recaptures"]))
+    return as_frame(*read("read_tags", given, _plan, tag_pairs.build, ["recaptures"]))
 
 
-def _stage(heading: Cell) -> tuple[float, str]:
-    """A heading's place, from release to recapture, and its other words: L1 comes before L2."""
-    found = tokens(heading)
-    rest = [
-        x
-        for x in found
-        if not says(x, " ".join(_STAGES.values()) + " at") and not x.isdigit()
-    ]
+def _place(heading: Cell) -> float:
+    """A heading's place, from release to recapture: L1 comes before L2."""
     if says(heading, _STAGES["recapture"]):
-        return math.inf, " ".join(rest)
-    number = next((float(x) for x in found if x.isdigit()), 0.5)
-    return -math.inf if says(heading, _STAGES["release"]) else number, " ".join(rest)
+        return math.inf
+    numbers = [float(x) for x in tokens(heading) if x.isdigit()]
+    return -math.inf if says(heading, _STAGES["release"]) else [*numbers, _UNMARKED][0]
 
 
-def _is_length(heading: Cell) -> int:
-    """How well a heading fits a length at release or recapture."""
-    place, rest = _stage(heading)
-    is_bare = rest in ("", "l", "mm", "cm", "l mm", "l cm") and place != 0.5
+def _bare(heading: Cell) -> str:
+    """A heading without the words that give its place."""
+    marks = " ".join([*_STAGES.values(), "at tag mm cm"])
+    return " ".join(x for x in tokens(heading) if not (says(x, marks) or x.isdigit()))
+
+
+def _fit_length(heading: Cell) -> int:
+    """How well a heading fits a length. "Released" and "L2" say only which it is."""
+    is_marked = _place(heading) != _UNMARKED and not cells.is_number(heading)
+    is_bare = is_marked and _bare(heading) in ("", "l") and not says(heading, "tag")
     return (
-        0
-        if fit(heading, "increment")
-        else min(fit(rest, "length"), 2) or int(is_bare and not cells.is_number(heading))
+        0 if fit(heading, "increment") else min(fit(_bare(heading), "length"), 2) or is_bare
     )
 
 
 def _key(call: Call, row: list[Cell]) -> int | None:
-    named = [
-        i
-        for x in ("released", "recaptured", "length")
-        if call[x]
-        for i in matches(row, "", call[x])
-    ]
-    return next(
-        iter(
-            named
-            or [
-                i
-                for i, x in enumerate(row)
-                if _is_length(x) and sum(y != "" for y in row) > 2
-            ]
-        ),
-        None,
-    )
+    given = [call[x] for x in ("released", "recaptured", "length") if call[x]]
+    found = matches(row, "", given) or [i for i, x in enumerate(row) if _fit_length(x)]
+    is_data = any(map(cells.is_written_date, row)) or sum(x != "" for x in row) < 3
+    return found[0] if found and not is_data else None
 
 
 def _plan(call: Call) -> list[Part]:
-    sheets = several(call["sheet"])
-    by_name = [
-        [x.sheet for x in call["path"] if says(x.sheet or "", words)]
-        for words in _STAGES.values()
-    ]
-    if not sheets and not call["recaptures"] and all(len(x) == 1 for x in by_name):
-        sheets = list(dict.fromkeys(x[0] for x in by_name))
-    sources = [(call["path"], x) for x in sheets or [None]]
-    sources += [(call["recaptures"], None)] if call["recaptures"] else []
-    finders = [anywhere(lambda row: _key(call, row))]
-    tables = [
-        find_table(grids, call.but(sheet=x), finders, lambda _: _ADVICE, 1)
-        for grids, x in sources
-    ]
+    tables = _tables(call)
     if tables[1:]:
-        parts = [
-            _sightings(x, _within(x, call, tables, stage))
-            for x, stage in zip(
-                tables, ["release", *["recapture"] * len(tables)], strict=False
-            )
-        ]
-        named = dict.fromkeys(["tag", "length", "date", "sex_column"]) | {
-            "sheet": sheets if sheets[1:] else tables[0].sheet
-        }
-        parts = [Part(table, plan.choose(**named)) for table, plan in parts]
+        parts = [_sightings(x, _within(x, call, tables)) for x in tables]
+        sheets = [x.sheet for x in tables] if not call["recaptures"] else tables[0].sheet
+        own = dict.fromkeys(["tag", "length", "date", "sex_column"]) | {"sheet": sheets}
+        parts = [Part(table, plan.choose(**own)) for table, plan in parts]
     else:
         parts = [_returns(tables[0], call) or _sightings(tables[0], call)]
     _ask_about_pairs(parts, call)
     return parts
 
 
-def _within(table: Table, call: Call, tables: list[Table], stage: str) -> Call:
-    """The arguments for one of two tables, whose headings need not be alike."""
-    own = {
-        "length": call["released" if stage == "release" else "recaptured"],
-        "date": call[f"{stage}_date"],
-    }
-    for name in "tag", "length", "date", "sex_column":
-        is_elsewhere = call[name] and any(
-            matches(x.headings, "", call[name]) for x in tables
-        )
-        is_here = call[name] and matches(table.headings, "", call[name])
-        own[name] = own.get(name) or (None if is_elsewhere and not is_here else call[name])
-    return rows.within(table, call, tables).but(**own)
-
-
-def _lengths(table: Table, plan: Plan) -> list[int]:
-    """The columns that are most like lengths, from release to recapture."""
-    fits = {
-        i: _is_length(table.headings[i])
-        for i in plan.free
-        if table[i].share(cells.is_length) >= 0.5
-    }
-    found = [i for i, x in fits.items() if x == max(fits.values()) > 0]
-    found = (
-        found
-        if found[1:]
-        else [
-            i
-            for i, x in fits.items()
-            if x and (i in found or _stage(table.headings[i])[0] != 0.5)
+def _tables(call: Call) -> list[Table]:
+    """The one table, or that of the releases and that of the recaptures."""
+    finders, sheets = [anywhere(lambda row: _key(call, row))], several(call["sheet"])
+    named = [[x.sheet for x in call["path"] if says(x.sheet, y)] for y in _STAGES.values()]
+    if not sheets and not call["recaptures"] and all(len(x) == 1 for x in named):
+        sheets = list(dict.fromkeys(x[0] for x in named))
+    sources = [(call["path"], x) for x in sheets or [None]]
+    sources += [(call["recaptures"], None)] if call["recaptures"] else []
+    try:
+        return [
+            find_table(x, call.but(sheet=y), finders, lambda _: _ADVICE) for x, y in sources
         ]
-    )
-    return sorted(found, key=lambda i: _stage(table.headings[i])[0])
+    except Question as asked:
+        ((text, answers),) = asked.doubts
+        both = [x["sheet"] for _, x in answers]
+        if len(both) != 2 or sources[1:]:
+            raise
+        pair = {"one has the releases, and the other the recaptures": {"sheet": both}}
+        raise question(text, pair | dict(answers)) from None
 
 
-def _begin(table: Table, call: Call) -> Plan:
-    plan = roles.find(table, roles.start(table, call), call, "sex", "sex_column")
-    if call["tag"] is not None:
-        return roles.take(table, plan, "tag", "tag", roles.given(table, call, "tag"))
-    found = [
-        i
-        for i in roles.best(table, plan, "tag")
-        if not table[i].share(cells.is_written_date) > 0.9
-    ]
-    found = [
-        i
-        for i in found
-        if not any(
-            fit(x, role) for x in tokens(table.headings[i]) for role in (*TIMES, "length")
+def _within(table: Table, call: Call, tables: list[Table]) -> Call:
+    """The arguments for one of two tables, whose headings need not be alike."""
+    is_release = table is tables[0]
+    own = {"length": "released", "date": "release_date"}
+    own = own if is_release else {"length": "recaptured", "date": "recapture_date"}
+    found = {}
+    for name in "tag", "length", "date", "sex_column":
+        has = [x for x in tables if call[name] and matches(x.headings, "", call[name])]
+        found[name] = call[own.get(name, "")] or (
+            call[name] if table in has or not has else None
         )
+    call = selection.within(table, call, tables).but(**found)
+    where = {
+        x: y for x, y in call["where"].items() if not matches(tables[0].headings, "", x)
+    }
+    others = {x: y for x, y in where.items() if matches(table.headings, "", x)}
+    return call if is_release else call.but(where=others)
+
+
+def _begin(table: Table, call: Call) -> tuple[Plan, dict[int, float]]:
+    """The sex and the tag; and the places of the columns that are most like lengths."""
+    plan = roles.find(table, roles.start(table, call), call, "sex", "sex_column")
+    tags = roles.best(table, plan, "tag")
+    tags = [i for i in tags if not (_is_time(table, i) or _fit_length(table.headings[i]))]
+    plan = roles.take(
+        table,
+        plan,
+        "tag",
+        roles.given(table, call, "tag") or roles.only(table, tags, "tag"),
+    )
+    numbers = [i for i in plan.free if table[i].share(cells.is_length) >= 0.5]
+    fits = {i: x for i in numbers if (x := _fit_length(table.headings[i]))}
+    places = {i: _place(table.headings[i]) for i in fits}
+    best = [i for i in fits if fits[i] == max(fits.values())]
+    found = best if best[1:] else [i for i in fits if i in best or places[i] != _UNMARKED]
+    return plan, {i: places[i] for i in found}
+
+
+def _pair(places: dict[int, float]) -> tuple[list[int], list[int]]:
+    """The columns of the release, and those of the recapture or of the next sighting."""
+    order = [*sorted(set(places.values())), math.nan, math.nan]
+    second = math.inf if math.inf in order[1:] else order[1]
+    return [i for i in places if places[i] == order[0]], [
+        i for i in places if places[i] == second
     ]
-    return roles.take(table, plan, "tag", "tag", roles.only(table, found, "tag", "tag"))
 
 
 def _returns(table: Table, call: Call) -> Part | None:
     """The plan of a table in which each row is a return, if it is one."""
-    if call["length"] is not None:
-        return None
-    plan = _begin(table, call)
+    plan, places = _begin(table, call)
     for role in "released", "recaptured", "increment", "liberty":
-        plan = roles.find(table, plan, call, role) if call[role] is not None else plan
-    found = _lengths(table, plan)
-    places = {i: _stage(table.headings[i])[0] for i in found}
-    if (
-        len(found) > 1
-        and len(set(places.values())) == 1
-        and not plan.columns("released", "recaptured")
-    ):
-        if (
-            "tag" in plan
-            and table[plan["tag"]].distinct.size < len(table)
-            and len(set(table.headings)) == len(table.headings)
-        ):
+        plan = roles.take(table, plan, role, roles.given(table, call, role))
+    first, second = _pair({i: x for i, x in places.items() if i in plan.free})
+    if first[1:] and not second and not plan.columns("released", "recaptured"):
+        if "tag" in plan and table.repeats(plan.columns("tag")).mean() > 0.2:
             return None
-        first, second = (table.heading(i) for i in found[:2])
-        raise question(
-            f"It is not clear which of {table.name(*found)} is the length at release.",
-            (f"{first!r} is", {"released": first, "recaptured": second}),
-            (f"{second!r} is", {"released": second, "recaptured": first}),
+        a, b = map(table.heading, first[:2])
+        answers = {
+            f"{x!r} is": {"released": x, "recaptured": y} for x, y in [(a, b), (b, a)]
+        }
+        raise question(f"Which of {table.name(*first)} is the length at release?", answers)
+    if "released" in plan:
+        second = second or first
+    else:
+        plan = roles.take(table, plan, "released", roles.only(table, first, "released"))
+    if not plan.columns("recaptured", "increment"):
+        plan = roles.take(
+            table, plan, "recaptured", roles.only(table, second, "recaptured")
         )
-    for role in "released", "recaptured":
-        if role not in plan and not (role == "recaptured" and "increment" in plan):
-            free = [i for i in found if i in plan.free]
-            place = (
-                places[
-                    free[-1 if role == "recaptured" and math.inf in places.values() else 0]
-                ]
-                if free
-                else 0
-            )
-            plan = roles.take(
-                table,
-                plan,
-                role,
-                role,
-                roles.only(
-                    table, [i for i in free if places[i] == place], f"length {role}", role
-                ),
-            )
     plan = (
         plan
         if plan.columns("recaptured", "increment")
         else roles.find(table, plan, call, "increment")
     )
-    if "released" not in plan or not plan.columns("recaptured", "increment"):
+    lengths = plan.columns("released", "recaptured")
+    if (
+        call["length"]
+        or "released" not in plan
+        or not plan.columns("recaptured", "increment")
+    ):
         return None
-    plan = _find_liberty(table, plan, call)
-    amounts = plan.columns("increment", "liberty")
-    table = rows.clean(
-        table, plan, call.but(), amounts, plan.columns("released", "recaptured")
-    )
-    return _data(table, plan, call)
+    parts = [
+        {_BODY.get(x, x) for x in tokens(table.headings[i])} & {*_BODY.values(), "tail"}
+        for i in lengths
+    ]
+    if (
+        all(parts)
+        and parts[0] != parts[-1]
+        and not (call["released"] and call["recaptured"])
+    ):
+        raise InputError(
+            f"{table.name(*lengths)} measure different parts of the animal. {_ADVICE}"
+        )
+    plan = plan if "liberty" in plan else _find_liberty(table, plan, call)
+    table = rows.clean(table, plan, call, plan.columns("increment", "liberty"), lengths)
+    return _data(*selection.select(table, _settle_time_unit(table, plan, call), call), call)
 
 
 def _find_liberty(table: Table, plan: Plan, call: Call) -> Plan:
     """The time at liberty if it is in days; or else the two dates, if there are two."""
-    if "liberty" in plan:
-        return plan
     stated = [
         i
         for i in roles.best(table, plan, "liberty")
-        if math.isfinite(_stage(table.headings[i])[0])
+        if math.isfinite(_place(table.headings[i]))
     ]
-    in_days = [i for i in stated if says(table.headings[i], _TIME_UNITS["days"])]
-    dated, places = plan.assign(IGNORED, *stated), [_stage(x)[0] for x in table.headings]
-    times = [i for i in dated.free if _is_time(table, i)]
-    order = sorted({places[i] for i in times})
-    for stage, place in zip(
-        _STAGES,
-        [*order[:1], *(order[-1:] if math.inf in order[1:] else order[1:2])] + [None] * 2,
-        strict=False,
+    in_days = [i for i in stated if table.says(i, _TIME_UNITS["days"])]
+    dated = plan.assign(IGNORED, *stated)
+    first, second = _pair(
+        {i: _place(table.headings[i]) for i in dated.free if _is_time(table, i)}
+    )
+    if (
+        len(first) == 2
+        and not second
+        and table.headings[first[0]] == table.headings[first[1]]
     ):
-        dated = _find_times(
-            table, dated, call, stage, [i for i in times if places[i] == place]
-        )
-    has_dates = all(
+        first, second = first[:1], first[1:]
+    for stage, columns in zip(_STAGES, (first, second), strict=True):
+        dated = _find_times(table, dated, call, stage, columns)
+    has_times = all(
         any(x.startswith(f"{stage} ") for x in dated.roles) for stage in _STAGES
     )
-    is_given = call["release_date"] or call["recapture_date"]
-    if has_dates and (is_given or not (in_days or (stated and _counted(dated)))):
+    is_worse = in_days or (stated and _counted(dated))
+    if has_times and (call["release_date"] or call["recapture_date"] or not is_worse):
         return dated
     if not stated:
         raise InputError(
             "No time at liberty was found. Name it with liberty='...', or the two dates with "
             "release_date='...' and recapture_date='...'."
         )
-    return roles.take(table, plan, "liberty", "liberty", (in_days or stated)[:1])
+    return roles.take(table, plan, "liberty", (in_days or stated)[:1])
 
 
 def _is_time(table: Table, index: int) -> bool:
-    rest = _stage(table.headings[index])[1]
-    is_headed = rest in ("t", "tag t") or any(
-        fit(rest.removeprefix("tag "), x) for x in TIMES
-    )
+    bare = _bare(table.headings[index])
+    is_headed = bare == "t" or any(fit(bare, x) for x in TIMES)
     return is_headed or table[index].share(cells.is_written_date) > 0.5
 
 
@@ -343,33 +318,23 @@ def _find_times(
     table: Table, plan: Plan, call: Call, stage: str, columns: list[int]
 ) -> Plan:
     """One stage's date, or its year, month and day, or its time as a number."""
-    argument = f"{stage}_date" if stage else "date"
-    headings = [_stage(x)[1].removeprefix("tag ") for x in table.headings]
-    if call[argument] is not None:
-        columns = roles.given(table, call, argument)
-    bare = replace(table, headings=tuple("time" if x in ("t", "") else x for x in headings))
-    own = Plan(tuple("" if i in columns else IGNORED for i in range(len(headings))))
-    dates = [i for i in columns if table[i].share(cells.is_written_date) > 0.5]
-    roles.only(table, dates, f"{stage} date".strip(), argument)
-    own = (
-        own.assign("date", *dates)
-        if dates
-        else roles.find_times(bare, own, Call({}), "time")
-    )
-    found = {x: own[x] for x in TIMES if x in own} or dict(
-        zip(["day"], columns, strict=False)
-    )
-    for role, i in found.items():
-        is_serial = (
-            role == "day"
-            and len(found) == 1
-            and table[i].share(lambda x: cells.number(x) > 20_000) > 0.5
+    argument = f"{stage}_date".lstrip("_")
+    columns = roles.given(table, call, argument) or columns
+    dates = [i for i in columns if table[i].share(cells.is_date) > 0.5]
+    found = dict(zip(["date"], roles.only(table, dates, argument), strict=False))
+    if not found:
+        bare = replace(table, headings=tuple(map(_bare, table.headings)))
+        own = Plan((IGNORED,) * len(plan.roles)).assign("", *columns)
+        own = roles.find_times(bare, own, Call({}), "time")
+        found = {x: own[x] for x in TIMES if x in own} or dict(
+            zip(["day"], columns, strict=False)
         )
-        role = f"{stage} {'date' if is_serial else role}".strip()
+    for part, i in found.items():
+        role = f"{stage} {part}".strip()
         plan = (
             plan.assign(role, i)
-            if found.keys() - {role.rpartition(" ")[2]} and not is_serial
-            else roles.take(table, plan, role, argument, [i])
+            if len(found) > 1
+            else roles.take(table, plan, role, [i], argument)
         )
     return plan
 
@@ -379,226 +344,93 @@ def _counted(plan: Plan) -> list[int]:
     stages = [
         x
         for x in ("", "release ", "recapture ")
-        if (f"{x}date" not in plan and f"{x}month" not in plan.roles)
-        or (f"{x}month" in plan and f"{x}year" not in plan)
+        if len(plan.columns(f"{x}year", f"{x}month")) < 2
     ]
     return plan.columns("liberty", *(x + role for x in stages for role in TIMES[1:]))
 
 
+def _settle_time_unit(table: Table, plan: Plan, call: Call) -> Plan:
+    for i in _counted(plan)[-1:]:
+        said = [x for x, words in _TIME_UNITS.items() if table.says(i, words)]
+        said = ["years"] if table[i].share(cells.is_year) == 1 else said
+        if not (call["time_unit"] or said):
+            values = table.values(i)
+            in_years = np.nanmax(values, initial=0) < 100 and (values % 1 > 0).any()
+            units = list(_TIME_UNITS)[:: -1 if in_years else 1]
+            answers = {f"it is in {x}": {"time_unit": x} for x in units}
+            raise question(
+                f"Column {table.name(i)} does not give its unit of time.", answers
+            )
+        plan = plan.settle(time_unit=call["time_unit"] or said[0])
+        call.note(f"The times are in {plan.settings['time_unit']}.")
+    return plan
+
+
 def _sightings(table: Table, call: Call) -> Part:
     """The plan of a table in which each row is one sighting of a tag."""
-    plan = _begin(table, call)
-    found = (
-        _lengths(table, plan)
-        if call["length"] is None
-        else roles.given(table, call, "length")
+
+    def latest(places: dict[int, float]) -> list[int]:
+        return [i for i in places if places[i] == max(places.values())]
+
+    plan, places = _begin(table, call)
+    found = roles.given(table, call, "length") or roles.only(
+        table, latest(places), "length"
     )
-    found = [
-        i
-        for i in found
-        if _stage(table.headings[i])[0] == _stage(table.headings[found[-1]])[0]
-    ]
-    plan = roles.take(
-        table, plan, "length", "length", roles.only(table, found, "length", "length")
-    )
-    times = [i for i in plan.free if _is_time(table, i)]
-    last = max((_stage(table.headings[i])[0] for i in times), default=0)
-    plan = _find_times(
-        table, plan, call, "", [i for i in times if _stage(table.headings[i])[0] == last]
-    )
+    plan = roles.take(table, plan, "length", found)
+    times = {i: _place(table.headings[i]) for i in plan.free if _is_time(table, i)}
+    plan = _find_times(table, plan, call, "", latest(times))
     if "tag" not in plan or "length" not in plan or not plan.columns(*TIMES):
         raise InputError(
             f"The headings are {table.name(*range(len(plan.roles)))}. {_ADVICE}"
         )
-    events = [
-        i
-        for i in plan.free
-        if table[i].share(lambda x: says(x, " ".join(_STAGES.values()))) > 0.9
-    ]
-    plan = plan.assign("event", *events[:1])
-    table = rows.fill_down(rows.clean(table, plan, call, [], [plan["length"]]), call, [])
-    table = rows.set_aside(
-        table, call, table[plan.columns("tag")[-1]].where(cells.is_blank), "tag"
-    )
+    events = [i for i in plan.free if table[i].share(lambda x: math.isinf(_place(x))) > 0.9]
+    table = rows.clean(table, plan, call, [], [plan["length"]])
+    for i in events[:1]:
+        plan = plan.assign("release", i)
+        table = table.with_cells(i, table[i].each(lambda x: float(_place(x) < 0)))
+    table = rows.set_aside(table, call, table[plan.columns("tag")[-1]].blank, "tag")
+    chosen, plan = selection.select(table, _settle_time_unit(table, plan, call), call)
+    if call[
+        "where"
+    ]:  # an animal is kept, wherever it went, if its first sighting is chosen
+        seen = tag_pairs.sightings([Part(table, plan)])
+        first = seen.groupby("key")["row"].transform("first").sort_index()
+        table = table.take(first.isin(chosen.lines).to_numpy())
+    for i in [i for i in plan.free if table.says(i, "colour color couleur cor warna")]:
+        tags = plan.columns("tag")
+        if table.repeats([i, *tags]).sum() < table.repeats(tags).sum():
+            names = [*map(table.heading, [i, *tags])]
+            answers = {"it is the tag's": {"tag": names}, "it is not": {"ignore": names[0]}}
+            raise question(f"A tag's number has more than one {names[0]!r}.", answers)
     return _data(table, plan, call)
 
 
 def _data(table: Table, plan: Plan, call: Call) -> Part:
-    table, plan = rows.select(table, roles.settle_dates(table, plan, call), call)
-    table = doubts.duplicates(table, call, plan.columns("tag"), None)
+    table = doubts.duplicates(table, plan, call, plan.columns("tag"))
     for i in plan.columns("released", "recaptured", "length"):
         table = doubts.stray_lengths(table, call, i)
     doubts.groups(table, plan, call)
-    if counted := _counted(plan):
-        heading, values = table.heading(counted[0]), table.values(counted[-1])
-        said = [x for x, words in _TIME_UNITS.items() if says(heading, words)]
-        unit = call["time_unit"] or (
-            "years"
-            if table[counted[0]].share(cells.is_year) == 1
-            else next(iter(said), None)
-        )
-        if unit is None:
-            likely = (
-                "days"
-                if np.nanmax(values, initial=0) > 100 or not (values % 1 > 0).any()
-                else "years"
-            )
-            raise question(
-                f"Column {heading!r} does not give its unit of time.",
-                *(
-                    (f"it is in {x}", {"time_unit": x})
-                    for x in sorted(_DAYS, key=likely.__ne__)
-                ),
-            )
-        plan = plan.settle(time_unit=unit)
-    return Part(roles.name_sexes(table, plan, call), plan)
+    return Part(sexes.name(table, plan, call), plan)
 
 
 def _ask_about_pairs(parts: Sequence[Part], call: Call) -> None:
-    """Ask about a tag that was released twice, and a recapture that comes before its release."""
+    """Ask about a tag that two animals may have had, and a recapture before its release."""
     if "length" in parts[0].plan and call["duplicates"] is None:
-        seen = _seen(parts)
-        if twice := [
-            *map(
-                repr,
-                seen["tag"][
-                    seen["is_release"] & seen.duplicated(["key", "is_release"])
-                ].unique(),
+        seen = tag_pairs.sightings(parts)
+        if twice := [*map(repr, seen["tag"][seen["is_reused"]].unique())]:
+            doubt = (
+                f"The tags {listing(twice)} were released more than once, or on both sexes."
             )
-        ]:
-            raise question(
-                f"The tags {listing(twice)} were released more than once.",
-                (
-                    "leave them out, since a number may have been used again",
-                    {"duplicates": "drop"},
-                ),
-                ("each is one animal", {"duplicates": "keep"}),
-            )
-    backwards = _pairs(parts, Call(call.arguments)).query("years < 0")
-    if len(backwards) and call["outliers"] != "drop":
+            answers = {
+                "leave them out, as numbers used again": "drop",
+                "each is one animal": "keep",
+            }
+            raise question(doubt, {x: {"duplicates": y} for x, y in answers.items()})
+    backwards = (
+        tag_pairs.pairs(parts, Call(call.arguments)).query("years < 0")["row"].tolist()
+    )
+    if backwards and call["outliers"] != "drop":
+        doubt = f"The recapture comes before the release in row(s) {listing(backwards)}."
         raise question(
-            f"The recapture comes before the release in row(s) {listing(backwards['row'].tolist())}. "
-            "If a date is a slip, correct the file.",
-            ("leave them out", {"outliers": "drop"}),
+            doubt, {"leave them out, if you cannot correct them": {"outliers": "drop"}}
         )
-
-
-# From the plan to the result
-
-
-def _days(table: Table, plan: Plan, stage: str) -> Floats:
-    """A stage's time, in days from 1970 if it is a date or a year."""
-    if (dates := roles.dates(table, plan, stage)) is not None:
-        return np.where(np.isnat(dates), np.nan, dates.astype(float))
-    index = plan.columns(*(stage + x for x in TIMES[1:]))[0]
-    start = 1970 if table[index].share(cells.is_year) == 1 else 0
-    return (table.numbers(index) - start) * _DAYS[plan.settings["time_unit"]]
-
-
-def _about(table: Table, plan: Plan) -> pd.DataFrame:
-    """Each row's number, tag and sex."""
-    frame = pd.DataFrame({"row": table.lines})
-    if "tag" in plan:
-        frame["tag"] = [
-            " ".join(x)
-            for x in zip(*(table[i].each(text) for i in plan.columns("tag")), strict=True)
-        ]
-    if "sex" in plan:
-        frame["sex"] = table[plan["sex"]].each(text)
-    return frame
-
-
-def _seen(parts: Sequence[Part]) -> pd.DataFrame:
-    """Every sighting in time order, with any release first."""
-    frames = []
-    for i, (table, plan) in enumerate(parts):
-        is_release = (
-            table[plan["event"]].where(lambda x: _stage(x)[0] == -math.inf)
-            if "event" in plan
-            else i == 0 < len(parts) - 1
-        )
-        length = length_classes.ends(table, plan["length"])[0]
-        frames.append(
-            _about(table, plan).assign(
-                length=length, day=_days(table, plan, ""), is_release=is_release
-            )
-        )
-    seen = pd.concat(frames, ignore_index=True)
-    # A spreadsheet drops the zeros of 007.
-    seen["key"] = [plain(x).lstrip("0") for x in seen["tag"]]
-    return seen.sort_values(["is_release", "day"], ascending=[False, True], kind="stable")
-
-
-def _pairs(parts: Sequence[Part], call: Call) -> pd.DataFrame:
-    """One row a return, with NaN for whatever is unknown."""
-    table, plan = parts[0]
-    if "length" not in plan:
-        first = length_classes.ends(table, plan["released"])[0]
-        if "liberty" in plan:
-            days = table.numbers(plan["liberty"]) * _DAYS[plan.settings["time_unit"]]
-        else:
-            days = _days(table, plan, "recapture ") - _days(table, plan, "release ")
-        second = (
-            first + table.numbers(plan["increment"])
-            if "recaptured" not in plan
-            else length_classes.ends(table, plan["recaptured"])[0]
-        )
-        return _about(table, plan).assign(
-            released=first, recaptured=second, years=days / 365.25
-        )
-    seen = _seen(parts)
-    if call["duplicates"] == "drop":
-        twice = seen["is_release"].groupby(seen["key"]).transform("sum") > 1
-        if twice.any():
-            call.warn(
-                f"Left out {seen['key'][twice].nunique():,} tag(s) that were released more than once."
-            )
-        seen = seen[~twice]
-    sexes = (
-        seen["sex"].mask(seen["sex"] == "unknown").groupby(seen["key"]).first()
-        if "sex" in seen
-        else None
-    )
-    if (unknown := seen[["length", "day"]].isna().any(axis=1)).any():
-        call.warn(f"Set aside {unknown.sum():,} sighting(s) with no length or no date.")
-    tags = seen[~unknown].groupby("key", sort=False)
-    first, last, is_back = tags.first(), tags.last(), tags.size() > 1
-    if seen["is_release"].any() and (
-        strays := int((~is_back & ~first["is_release"]).sum())
-    ):
-        call.warn(f"{strays:,} recaptured tag(s) have no release to be paired with.")
-    call.note(
-        f"{is_back.sum():,} of {is_back.size:,} tags were seen again. Each one's first sighting is paired with its last."
-    )
-    pairs = last[["row"]].assign(
-        tag=first["tag"],
-        released=first["length"],
-        recaptured=last["length"],
-        years=(last["day"] - first["day"]) / 365.25,
-    )
-    return (pairs if sexes is None else pairs.assign(sex=sexes.fillna("unknown")))[
-        is_back
-    ].reset_index(drop=True)
-
-
-def _build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
-    pairs = _pairs(parts, call)
-    if (wanted := roles.of_sex(pairs.get("sex"), call)) is not None:
-        pairs = pairs[wanted]
-    is_whole = pairs[["released", "recaptured", "years"]].notna().all(axis=1)
-    for rows_left, why in (
-        (~is_whole, "a length or a time is unknown"),
-        (is_whole & (pairs["years"] <= 0), "no time at liberty"),
-    ):
-        if rows_left.any():
-            call.warn(
-                f"Set aside {rows_left.sum():,} row(s), {listing(pairs['row'][rows_left].tolist())}: {why}."
-            )
-    pairs = pairs[is_whole & (pairs["years"] > 0)]
-    if pairs.empty:
-        raise InputError(
-            "No animal has two lengths with time between them; check the tag numbers and the columns."
-        )
-    return pairs.filter(["tag", "sex", "released", "recaptured", "years"]).reset_index(
-        drop=True
-    )

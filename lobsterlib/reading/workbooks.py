@@ -43,7 +43,10 @@ def sheets(content: bytes) -> list[tuple[str, Rows, bool, int]]:
         for about in book.sheets_metadata:
             sheet = book.get_sheet_by_name(about.name)
             cells = _within_limits(cells, sheet.total_height, sheet.total_width)
-            rows = [[*map(as_cell, x)] for x in sheet.to_python(skip_empty_area=False)]
+            rows = [
+                [*map(as_cell, row)] if row.count("") < len(row) else []
+                for row in sheet.to_python(skip_empty_area=False)
+            ]
             hidden = about.visible != SheetVisibleEnum.Visible
             found.append((about.name, rows, hidden, hidden_rows))
     except InputError:

@@ -118,7 +118,7 @@ def test_what_is_in_doubt_is_asked(text, answer):
         ("Tag,L1,L2|a,70,92", "No time at liberty"),
         ("Date,Sex,CL|2021-01-01,F,70", "tag='...'"),
         ("Tag,Date,CL|a,2021-01-01,70|b,2022-01-01,80", "No animal has two lengths"),
-        ("L1,L2,Days|70,big,365", "Row 2, column 'L2'"),
+        ("L1,L2,Days|70,big,365|71,90,365", "Row 2, column 'L2'"),
     ],
 )
 def test_faults_are_named(text, message):
@@ -134,7 +134,7 @@ def test_shuffled_sightings_give_back_the_growth_that_made_them(seed):
             date(2020, 1, 1) + timedelta(int(rng.integers(700))),
             rng.uniform(50, 130),
         )
-        for days in [0, *rng.integers(60, 900, rng.integers(3)).tolist()]:
+        for days in [0, *rng.choice(range(60, 900), rng.integers(3), False).tolist()]:
             length = 190 - (190 - first) * np.exp(-0.25 * days / 365.25)
             rows.append((tag, f"{start + timedelta(days):%d/%m/%Y}", length, "AB"[tag % 2]))
     frame = tags(
