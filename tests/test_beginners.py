@@ -23,7 +23,9 @@ def test_every_signature_is_short_and_free_of_types(module):
             signature = str(inspect.signature(thing))
             assert not re.search(r"[\n<>]|\w: ", signature), signature
             # Only the library calls a result's class, which has an argument for each field.
-            assert len(signature) < 260 or thing.__doc__.startswith("The result of")
+            # A reader has one for each answer to its questions.
+            is_long = thing.__doc__.startswith(("The result of", "Read "))
+            assert len(signature) < 260 or is_long
 
 
 def test_the_types_are_still_there_for_tools():

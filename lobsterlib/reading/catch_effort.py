@@ -303,6 +303,8 @@ def _find_cvs(table: Table, plan: Plan, call: Call) -> Plan:
         ]
         if (owner := next(iter(named), max(left, default=indices[0]))) in indices:
             pairs.setdefault(owner, i)
+    if pairs and set(pairs) == set(indices[: len(pairs)]):
+        plan = roles.take(table, plan, "cv", [pairs[i] for i in indices if i in pairs])
     return plan.assign("cv", *pairs.values()).settle(
         indices={i: pairs.get(i) for i in indices}
     )
@@ -320,8 +322,9 @@ def _series(table: Table, plan: Plan, call: Call, role: str) -> Part:
             f"{table.name(*range(len(table.headings)))}."
         )
     numbers = [
-        i for i in plan.free if table.headings[i] and table[i].share(cells.is_number)
+        i for i in plan.free if table[i].share(cells.is_number) or table.in_percent(i)
     ]
+    numbers = [i for i in numbers if table.headings[i]]
     fits = {i: x for i, x in roles.candidates(table, plan, role).items() if i in numbers}
     others = [
         i for i in numbers if not table.is_serial(i) and not table.says(i, "cv se sd")
@@ -378,6 +381,7 @@ def _has_row_a_trap(table: Table, plan: Plan, trap: list[int]) -> bool:
     values = pd.Series(table.values(column))
     steps = values.groupby(table.groups(times)).diff().dropna()
     counts_up = steps.size >= (1 if trap else 3) and (steps == 1).mean() > 0.6
+    counts_up = counts_up and fit(table.headings[column], "effort") < 4
     if (not is_shared and "effort" in plan) or not (trap or counts_up):
         return False
     if (

@@ -127,7 +127,7 @@ def _not_counts(table: Table, column: int, sizes: int) -> str | None:
     return None
 
 
-def is_table(lengths: Floats) -> bool:
+def _is_table(lengths: Floats) -> bool:
     """Whether lengths are ranges, in order or in coarse steps, as in a table of counts."""
     known = lengths[np.isfinite(lengths)]
     is_coarse = np.unique(known).size > 2 and spacing(known) >= 2
@@ -141,39 +141,33 @@ def possible(table: Table, plan: Plan, beside_counts: bool) -> list[int]:
     # Classes run one way in equal steps, though the empty ones may be left out.
     is_grid = steps.size > 1 and abs(np.sign(steps).sum()) == steps.size
     is_grid = is_grid and np.isclose(abs(steps), spacing(lengths)).mean() >= 0.5
-    found = []
-    for i in plan.free:
-        heading, values = table.headings[i], table.values(i)
+
+    def suits_heading(i: int) -> bool:
+        heading = table.headings[i]
         has_unit = re.search(r"[(\[](mm|cm|m|k?g|lbs?)[)\]]|%", plain(heading))
-        is_sum = rows.is_total(heading) and "count" in plan
-        if has_unit or is_sum or table[i].share(cells.is_number) <= 0.5:
-            continue
-        kind = (
-            "measure" if fit(heading, "length") or fit(heading, "upper") else aside(heading)
-        )
+        is_size = has_unit or fit(heading, "length") or fit(heading, "upper")
+        kind = "measure" if is_size else aside(heading)
         # In a table, a column may count the animals of a stage or of a place.
-        is_part = (beside_counts and kind in ("remark", "discards")) or (
-            is_grid and kind != "measure"
-        )
+        is_part = beside_counts and kind in ("remark", "discards")
+        is_free = not kind or is_part or (is_grid and kind != "measure")
+        is_sum = rows.is_total(heading) and "count" in plan
+        return not is_sum and (is_free or table.says(i, "count cnt n"))
+
+    def suits_values(i: int) -> bool:
+        values = table.values(i)
         changes = np.diff(known := values[values >= 0])
-        is_serial = (
-            changes.size and (changes[:20] == 1).mean() > 0.8 and not (is_grid and heading)
-        )
-        if (
-            (kind and not is_part and not table.says(i, "count cnt n"))
-            or is_serial
-            or not changes.any()
-        ):
-            continue
+        if table[i].share(cells.is_number) <= 0.5 or not changes.size:
+            return False
+        if (changes[:20] == 1).mean() > 0.8 and not (is_grid and table.headings[i]):
+            return False
+        if beside_counts:
+            return bool(changes.any() or "mature" in plan)
         # A value that stays the same from row to row describes a sample, unless it is 0 or 1.
-        varies = (changes == 0).mean() <= 0.6 or (
-            (known <= 1).mean() >= 0.5 and not _in_runs(known)
-        )
-        if "counted" in plan.settings or (
-            varies and (beside_counts or is_table(lengths) or _is_tally(lengths, values))
-        ):
-            found.append(i)
-    return found
+        is_small = (known <= 1).mean() >= 0.5 and not _in_runs(known)
+        varies = changes.any() and ((changes == 0).mean() <= 0.6 or is_small)
+        return bool(varies and (_is_table(lengths) or _is_tally(lengths, values)))
+
+    return [i for i in plan.free if suits_heading(i) and suits_values(i)]
 
 
 def _is_tally(lengths: Floats, values: Floats) -> bool:
@@ -228,7 +222,7 @@ def account_for(table: Table, plan: Plan, call: Call) -> None:
         is_score = (
             np.nanmax(values := table.values(found[0])) <= 5 and (values == 1).mean() < 0.45
         )
-        is_likely = is_table(table.values(sizes)) or not (names[1:] or is_score)
+        is_likely = _is_table(table.values(sizes)) or not (names[1:] or is_score)
         doubt = f"Column {table.name(*found)} may count the animals of each length."
         raise question(
             doubt, answers | other if is_likely and layout != "long" else other | answers

@@ -11,7 +11,7 @@ from lobsterlib.reading import cells, rows
 from lobsterlib.reading.cells import listing, plain, text
 from lobsterlib.reading.headings import aside
 from lobsterlib.reading.plan import Part, Plan
-from lobsterlib.reading.questions import Arguments, Call, Doubt, Question, question
+from lobsterlib.reading.questions import Arguments, Call, Doubt, Question, question, several
 from lobsterlib.reading.table import Codes, Mask, Table
 
 FEW = 30  # numbers with more distinct values than this are not labels
@@ -160,7 +160,8 @@ def outliers(
     table: Table, call: Call, index: int, strays: Mask, why: str = "far from the rest"
 ) -> Table:
     """Ask about values that may be slips or codes. If the user says so, they are unknown."""
-    if not strays.any() or call["outliers"] == "keep" or call["missing"] == []:
+    no_codes = call["missing"] is not None and not several(call["missing"])
+    if not strays.any() or call["outliers"] == "keep" or no_codes:
         return table
     found = listing([*map(cells.quote, table[index].take(strays).distinct)], 5)
     where = f"Column {table.name(index)} has {found} in {table.count(strays)}"

@@ -167,7 +167,7 @@ def _split(text: str, separator: str, count: int | None = None) -> Rows:
         text = re.sub(r"(?m)^# +| +$", "", text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
-        rows: list[Any] = list(islice(reader, count))
+        rows: list[Any] = list(islice(reader, count) if count else map(tuple, reader))
     except csv.Error as error:
         if count is not None:
             return []

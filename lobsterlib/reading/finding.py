@@ -125,7 +125,7 @@ def _table(grid: Grid, headings: list[Cell], end: int) -> Table:
     named = max(i + 1 for i, x in enumerate(headings) if x != "" or grid.separator != ",")
     long = np.flatnonzero(sizes > named).tolist() if grid.separator else []
     overflow = tuple(i + end + 1 for i in long if any(map(is_number, rows[i][named:])))
-    rows = [x if len(x) >= width else x + [""] * (width - len(x)) for x in rows if x]
+    rows = [x if len(x) >= width else [*x, *[""] * (width - len(x))] for x in rows if x]
     columns = tuple(Column.of([*map(itemgetter(i), rows)]) for i in range(width))
     lines = np.flatnonzero(sizes) + end + 1
     tables[key] = Table((*headings,), columns, lines, grid.separator, grid.sheet, overflow)

@@ -106,7 +106,10 @@ _ROLES = {
         "recrutamento rekrut rekrutmen",
     ),
 }
-EGGS = "berried ovigerous eggs egg ovigera ovigeras ovada ovadas huevos grainee oeufs ovos telur bertelur"
+EGGS = (
+    "berried ovigerous eggs egg ovigera ovigeras ovada ovadas huevos grainee oeufs ovos telur "
+    "bertelur"
+)
 NOT = "not non un sin sans sem belum tidak without"
 # Whole headings that fit only if there is no better one.
 _LAST_RESORT = {
@@ -162,7 +165,8 @@ _ASIDES = {
     "lugar lieu local lokasi ground caladero",
     "remark": "note notes notas remark remarks comment comments observaciones remarques "
     "observacoes catatan weather wind sea tide moon tiempo clima viento meteo tempo cuaca "
-    "sex sexo sexe grade observer recorder sampler measurer maturity mature stage madurez estadio legal condition "
+    "observer recorder sampler measurer maturity mature stage madurez estadio legal "
+    "condition sex sexo sexe grade "
     f"fate damage shell moult molt muda hardness colour color pleopod bait kept retained {EGGS}",
     "discards": _DISCARDS,
     "measure": "weight wt mass peso poids berat bobot depth profundidad profondeur profundidade "

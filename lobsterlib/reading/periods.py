@@ -15,6 +15,8 @@ from lobsterlib.reading.table import Codes, Table
 
 # Rows that differ in one of these have each an effort of their own.
 _APART = "haul", "time", "place", "ground", "fleet", "stock"
+# The times after which a year or a month may end.
+_LAST = {"month": (9, 12), "week": (45, 53), "day": (28, 31)}
 
 
 def settle(table: Table, plan: Plan, call: Call) -> Part:
@@ -27,7 +29,7 @@ def settle(table: Table, plan: Plan, call: Call) -> Part:
         table = doubts.duplicates(table, plan, call, keys + parts, plan["catch"])
     table = _stray_amounts(table, plan, call)
     when = sums.when(table, plan)
-    period = when.groupby(list(when)).ngroup().to_numpy(np.intp) if times else None
+    period = np.asarray(when.groupby(list(when)).ngroup(), np.intp) if times else None
     if period is not None and plan.settings["yearly"]:
         plan = _settle_fleets(table, plan, period)
     # Groups come first, and are judged by the rows whose catch and effort are known.
@@ -64,6 +66,8 @@ def _settle_times(table: Table, plan: Plan, call: Call) -> Plan:
     if "year" in plan and (start := cells.season(label := table[plan["year"]][0])):
         is_seasonal = True
         call.note(f"Seasons: {cells.quote(label)} is {start}, and the rest alike.")
+    is_turning = _turn_the_year(counted)
+    is_seasonal |= is_turning and "year" in counted
     is_calendar = (
         {"year", "month"} <= set(found) and "week" not in found and not is_seasonal
     )
@@ -75,29 +79,27 @@ def _settle_times(table: Table, plan: Plan, call: Call) -> Plan:
         # A survey at 2001.5 belongs to 2001, but the days of one season may be decimal years.
         years = np.unique(counted["year"] // 1).size
         is_yearly = years > 2 or years == np.unique(counted["year"]).size
-    is_sorted = (
-        is_dated
-        or is_yearly
-        or (bool(found) and not names and _sortable(counted, is_seasonal))
-    )
-    if not is_sorted:
-        say = call.warn if found else call.note
-        say(
-            f"{'The times cannot be sorted' if found else 'No time column is used'}, so the rows keep the file's order."
-        )
+    is_sorted = is_dated or is_yearly or not (names or is_turning or not found)
+    if is_seasonal and not (is_dated or is_yearly or names) and counted.keys() - {"year"}:
+        # Only the file's order says when in the year a season opens.
+        within = pd.Series(list(counted.values())[1]).groupby(counted["year"])
+        is_sorted = not (within.diff() < 0).any()
+    if not found:
+        call.note("No time column is used, so the rows keep the file's order.")
+    elif not is_sorted:
+        call.warn("The times cannot be sorted, so the rows keep the file's order.")
     return plan.settle(dated=is_dated, yearly=is_yearly, sorted=is_sorted, names=names)
 
 
-def _sortable(counted: dict[str, Floats], is_seasonal: bool) -> bool:
-    """A season that runs over New Year goes 11, 12, 1, 2, and must not be sorted."""
-    (role, values), *rest = counted.items()
-    if is_seasonal and rest:  # only the file's order says when in the year a season opens
-        return not (pd.Series(rest[0][1]).groupby(values).diff() < 0).any()
-    drops = np.flatnonzero(np.diff(values) < 0)
-    low, high = {"month": (9, 12), "week": (45, 53), "day": (28, 31)}.get(role, (1, 0))
-    return not (
-        drops.size == 1 and values[drops[0] + 1] <= 3 and low <= values[drops[0]] <= high
-    )
+def _turn_the_year(counted: dict[str, Floats]) -> bool:
+    """Whether the times run over New Year, as 11, 12, 1, 2 do, with no new year to show it."""
+    same_year = np.diff(counted["year"]) == 0 if "year" in counted else True
+    for role in [x for x in counted if x != "year"][:1]:
+        values, (low, high) = counted[role], _LAST[role]
+        drops = np.flatnonzero((np.diff(values) < 0) & same_year)
+        turns = (low <= values[drops]) & (values[drops] <= high) & (values[drops + 1] <= 3)
+        return bool(turns.size and turns.all() and ("year" in counted or turns.size == 1))
+    return False
 
 
 def _stray_amounts(table: Table, plan: Plan, call: Call) -> Table:
@@ -179,7 +181,7 @@ def _differ(cells: pd.DataFrame) -> bool:
     from scipy.special import fdtrc
 
     group, time = (cells.index.get_level_values(i).factorize(True)[0] for i in (0, 1))
-    y, x = np.log(cells.eval("catch / effort")), time / max(time.max(), 1)
+    y, x = np.log(cells["catch"] / cells["effort"]), time / max(time.max(), 1)
     own = group[:, None] == np.arange(group.max() + 1)
     X0, X1 = np.vander(x, 3), np.column_stack([x**2, own, own * x[:, None]])
     (b0, _, p0, _), (b1, _, p1, _) = np.linalg.lstsq(X0, y), np.linalg.lstsq(X1, y)
@@ -198,7 +200,8 @@ def _share_effort(table: Table, plan: Plan, call: Call, keys: list[int]) -> Tabl
     known = table.values(plan["catch"]) >= 0
     empty = table[index].where(cells.is_empty) & known
     effort = effort.mask(empty, effort.groupby(group).ffill()).where(known)
-    sharers = effort.groupby([group, effort]).transform("size").fillna(1).to_numpy()
+    same = pd.factorize(group * (len(table) + 1) + pd.factorize(effort)[0])[0]
+    sharers = np.bincount(same)[same]
     rows = (sharers > 1) & (effort > 0).to_numpy()
     if call["shared_effort"] is not None:
         return table.with_cells(index, effort / sharers, rows & call["shared_effort"])

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from lobsterlib import _checks
@@ -154,6 +155,8 @@ def _check(given: Arguments) -> None:
             _checks.choice(name, value, _OPTIONS[name])
         elif name in ("dayfirst", "shared_effort"):
             _checks.flag(name, value)
+        elif isinstance(value, np.ndarray) and name not in ("missing", "ignore", "path"):
+            raise InputError(f"{name} is an array; give a heading, a value or a list.")
         elif name in _DICTS and not isinstance(value, Mapping):
             raise InputError(f"{name} is {value!r}; give a dict, such as {_DICTS[name]}.")
 

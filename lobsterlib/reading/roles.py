@@ -56,7 +56,8 @@ def best(table: Table, plan: Plan, role: str) -> list[int]:
 def given(table: Table, call: Call, argument: str) -> list[int]:
     """The columns that an argument names, if it is given."""
     names = several(call[argument])
-    if call[argument] == [] or (names[1:] and argument not in _MAY_BE_SEVERAL):
+    is_empty = not names and call[argument] is not None
+    if is_empty or (names[1:] and argument not in _MAY_BE_SEVERAL):
         raise InputError(f"{argument} is {call[argument]!r}; give one heading.")
     return list(dict.fromkeys(table.find(name, argument) for name in names))
 

@@ -100,7 +100,7 @@ def _drop_non_data(
         for test in is_value, cells.is_date, cells.month:
             suspect &= ~table[label].where(test, True)
     keep = ~np.all([x.where(cells.is_empty) for x in table.columns], axis=0)
-    complete, kinds = np.flatnonzero(keep & ~suspect), {}
+    complete, kinds = np.flatnonzero(keep & ~suspect), dict[int, str]()
     first, last = complete.min(initial=len(table)), complete.max(initial=-1)
     for i in np.flatnonzero(keep & suspect).tolist():
         row = {j: x[i] for j, x in enumerate(table.columns) if not cells.is_empty(x[i])}
@@ -221,28 +221,14 @@ def _decimal_mark(table: Table, call: Call, columns: Sequence[int]) -> str:
     marks, unsure, odd = set[str](), list[str](), ""
     for i in columns:
         column, written = table[i], table[i].distinct[table[i].unusual]
-        simple = "".join(
-            x for x in np.delete(column.distinct, column.unusual) if isinstance(x, str)
-        )
-        each = {
-            str(x): cells.decimal_marks(str(x))
-            for y in written
-            for x in cells.split_length(y)[0]
-        }
-        own = {x for x in ".," if x in simple}.union(
-            *(x for x in each.values() if len(x) == 1)
-        )
+        simple = "".join(x for x in column.distinct[~column.unusual] if isinstance(x, str))
+        ends = (str(x) for cell in written for x in cells.split_length(cell)[0])
+        each = {x: cells.decimal_marks(x) for x in ends}
+        own = {x for x in ".," if x in simple}
+        own.update(*(x for x in each.values() if len(x) == 1))
         either = [x for x in each if len(each[x]) == 2][:1]
         # Whatever the other columns say, 1.250 beside 980 does not look like a decimal.
-        if (
-            either
-            and not own
-            and (
-                (column.numbers >= 100)
-                & (column.numbers < 1000)
-                & (column.numbers % 1 == 0)
-            ).any()
-        ):
+        if either and not own and np.isin(column.numbers, np.arange(100, 1000)).any():
             odd += either[0]
         marks, unsure = marks | own, unsure + either
         if any(x.endswith(tuple(cells.FOOTNOTE_MARKS)) for x in written):
@@ -300,7 +286,7 @@ def block_starts(column: Column) -> Codes | None:
     is_patchy = blocks <= written.sum() / 2 and written.mean() > 0.5
     if written.all() or not written[0] or repeated.any() or is_patchy:
         return None
-    return np.flatnonzero(written)[written.cumsum() - 1]
+    return np.asarray(np.flatnonzero(written)[written.cumsum() - 1])
 
 
 def fill_down(table: Table, call: Call, columns: Sequence[int]) -> Table:

@@ -21,9 +21,6 @@ def name(table: Table, plan: Plan, call: Call, young_matter: bool = False) -> Ta
     if "sex" not in plan:
         return table
     index = plan["sex"]
-    written = table[index].codes[~table[index].blank]
-    if written.size > 1 and (written[1:] != written[:-1]).all():  # each heads a block
-        table = rows.fill_down(table, call, [index])
     labels = {code(x): text(x) for x in table[index].distinct}
     told, wanted = call.codes("sex_codes", NAMES), [*map(code, several(call["sex"]))]
     names = {x: told.get(x) or _meaning(x, set(labels)) for x in labels}
@@ -81,6 +78,10 @@ def wanted(sexes: "pd.Series[str]", call: Call) -> Mask:
 
 def keep(table: Table, plan: Plan, call: Call, young_matter: bool = False) -> Table:
     """Only the rows of the sex that the user asks for."""
+    for i in plan.columns("sex"):
+        written = table[i].codes[~table[i].blank]
+        if written.size > 1 and (written[1:] != written[:-1]).all():  # each heads a block
+            table = rows.fill_down(table, call, [i])
     table = name(table, plan, call, young_matter)
     sexes = table[plan["sex"]].each(text) if "sex" in plan else [""] * len(table)
     return table.take(wanted(pd.Series(sexes), call))

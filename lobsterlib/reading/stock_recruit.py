@@ -54,14 +54,14 @@ def read_stock_recruit(
     -------
     DataFrame
         The ``year`` of spawning if the file has years, ``spawners``, and the ``recruits`` that
-        they produced. What is unknown is NaN.
+        they produced. What is unknown is NaN, and the last years, whose recruits the file
+        cannot have, are left out.
 
     Examples
     --------
     >>> read_stock_recruit(b"Year,SSB,Recruits\\n2001,40,9\\n2002,55,7", lag=1)
        year  spawners  recruits
     0  2001      40.0       7.0
-    1  2002      55.0       NaN
     """
     given = dict(locals())
     if lag is not None:
@@ -120,6 +120,7 @@ def _build(parts: Sequence[Part], call: Call) -> pd.DataFrame:
     frame = pd.DataFrame({role: table.amounts(plan[role]) for role in _ROLES}, years)
     if lag := call["lag"]:
         frame["recruits"] = frame["recruits"].set_axis(years - lag)
+        frame = frame[years <= years.max() - lag]
         call.note(
             f"Each year's spawners are paired with the recruits of {lag} year(s) later."
         )

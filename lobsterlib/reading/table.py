@@ -25,17 +25,26 @@ Test = Callable[[Cell], object]
 class Column:
     """A column as its distinct cells, so that each is understood only once.
 
-    `numbers` has the value of each if the decimal mark is a point, and NaN for text.
+    `numbers` has the value of each if the decimal mark is a point, and NaN for text. The
+    `unusual` ones are text, or numbers that need tidying or may be read in two ways.
     """
 
     codes: Codes
     distinct: NDArray[np.object_]
     numbers: Floats
+    unusual: Mask
 
     @classmethod
     def of(cls, column: Sequence[Cell] | NDArray[Any]) -> "Column":
         codes, distinct = pd.factorize(np.array(column, dtype=object))
-        return cls(codes, distinct, np.array([*map(cells.number, distinct)]))
+        is_simple = cells.SIMPLE_NUMBER.fullmatch
+        simple = [
+            x if isinstance(x, float) else x.replace(",", ".") if is_simple(x) else np.nan
+            for x in distinct
+        ]
+        unusual = np.isnan(numbers := np.array([*map(float, simple)]))
+        numbers[unusual] = [*map(cells.number, distinct[unusual])]
+        return cls(codes, distinct, numbers, unusual)
 
     def __getitem__(self, row: int) -> Cell:
         return self.distinct[self.codes[row]]  # type: ignore[no-any-return]
@@ -44,14 +53,6 @@ class Column:
     def texts(self) -> list[Cell]:
         """The distinct cells that are not numbers."""
         return list(self.distinct[np.isnan(self.numbers)])
-
-    @cached_property
-    def unusual(self) -> Codes:
-        """Which distinct cells are text, or numbers that may be read in two ways."""
-        is_simple = cells.SIMPLE_NUMBER.fullmatch
-        return np.flatnonzero(
-            [isinstance(x, str) and not is_simple(x) for x in self.distinct]
-        )
 
     @cached_property
     def blank(self) -> Mask:
@@ -84,7 +85,7 @@ class Column:
 
     def take(self, rows: Mask | Codes) -> "Column":
         codes, kept = pd.factorize(self.codes[rows])
-        return Column(codes, self.distinct[kept], self.numbers[kept])
+        return Column(codes, self.distinct[kept], self.numbers[kept], self.unusual[kept])
 
 
 @dataclass(frozen=True, eq=False)

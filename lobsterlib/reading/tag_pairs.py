@@ -95,7 +95,9 @@ def _first_and_last(seen: pd.DataFrame, call: Call) -> pd.DataFrame:
         seen = seen[~seen["is_reused"]]
     if (unknown := seen[["length", "day"]].isna().any(axis=1)).any():
         call.warn(f"Set aside {unknown.sum():,} sighting(s) with no length or no date.")
-    tags = seen[~unknown].replace({"sex": {"unknown": None}}).groupby("key", sort=False)
+    if "sex" in seen:  # the first that is known
+        seen = seen.assign(sex=seen["sex"].mask(seen["sex"] == "unknown"))
+    tags = seen[~unknown].groupby("key", sort=False)
     first, last, is_back = tags.first(), tags.last(), tags.size() > 1
     strays = (~is_back & ~first["is_release"]).sum()
     if strays and seen["is_release"].any() and not call["where"]:

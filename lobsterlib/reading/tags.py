@@ -23,7 +23,7 @@ from lobsterlib.reading.cells import Cell, listing
 from lobsterlib.reading.finding import anywhere, find_table
 from lobsterlib.reading.headings import TIMES, fit, matches, says, tokens
 from lobsterlib.reading.plan import IGNORED, Part, Plan, as_frame, read
-from lobsterlib.reading.questions import Call, Question, question, several
+from lobsterlib.reading.questions import Arguments, Call, Question, question, several
 from lobsterlib.reading.table import Table
 
 _STAGES = {
@@ -400,7 +400,10 @@ def _sightings(table: Table, call: Call) -> Part:
         tags = plan.columns("tag")
         if table.repeats([i, *tags]).sum() < table.repeats(tags).sum():
             names = [*map(table.heading, [i, *tags])]
-            answers = {"it is the tag's": {"tag": names}, "it is not": {"ignore": names[0]}}
+            answers: dict[str, Arguments] = {
+                "it is the tag's": {"tag": names},
+                "it is not": {"ignore": names[0]},
+            }
             raise question(f"A tag's number has more than one {names[0]!r}.", answers)
     return _data(table, plan, call)
 

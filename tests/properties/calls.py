@@ -124,6 +124,9 @@ def special(v, u):
         "VirtualFishery.length_samples": {"f": 0.5},
         "read_catch_effort": {"path": csv(Year=range(2001, 2006), **falling)},
         "read_lengths": {"path": csv(Length=v["midpoints"], Count=v["counts"][:, 0])},
+        "read_tags": {"path": csv(L1=v["released"], L2=v["recaptured"], Days=365)},
+        "read_maturity": {"path": csv(Length=v["length"], Mature=v["mature"])},
+        "read_stock_recruit": {"path": csv(Spawners=v["catch"], Recruits=v["catch"])},
         "delury.predict": {"cumulative": v["effort"].cumsum()},
         "delury.band": {"cumulative": v["effort"].cumsum()},
     }

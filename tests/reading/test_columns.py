@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lobsterlib as ll
-from tests.reading.helpers import lengths, log
+from tests.reading.helpers import answered, lengths, log
 
 pytestmark = pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
 
@@ -82,9 +82,11 @@ def test_a_stock_size_is_not_a_stock_name():
     assert frame["catch"].tolist() == [9, 8, 7]
 
 
-def test_a_second_column_that_could_be_counts_is_named():
-    with pytest.warns(ll.FileNote, match="from 'N' and not 'Raised'"):
-        assert lengths("CL,N,Raised|72.5,2,20|77.5,9,81|82.5,4,44").counts.sum() == 15
+@pytest.mark.parametrize("heading", ["Raised", "Discards"])
+def test_a_second_column_that_could_be_counts_is_asked_about(heading):
+    text = f"CL,N,{heading}|72.5,2,20|77.5,9,81|82.5,4,44"
+    assert answered(lengths, text) == {"ignore": heading}
+    assert lengths(text, ignore=heading).counts.sum() == 15
 
 
 def test_labels_need_not_repeat_to_keep_years_apart():
@@ -98,7 +100,7 @@ def test_labels_need_not_repeat_to_keep_years_apart():
 def test_where_chooses_among_columns_of_samples(samples):
     text = f"CL,{samples}|72.5,1,2,4|77.5,8,16,32"
     assert lengths(text, where={"Year": (2020, 2030)}).pooled.tolist() == [6, 48]
-    with pytest.raises(ValueError, match="the samples are"):
+    with pytest.raises(ValueError, match=r"where asks for 1999, but .* has"):
         lengths(text, where={"Year": 1999})
 
 
@@ -109,23 +111,23 @@ def test_an_empty_year_is_unknown_but_a_dash_is_a_closure():
 
 def test_many_small_samples_are_not_taken_for_stocks():
     rows = "|".join(f"S{i},{60 + i + j}" for i in range(40) for j in (2, 0, 1))
-    with pytest.warns(ll.FileNote, match="'Visit' has"):
+    with pytest.warns(ll.FileNote, match="40 groups in 'Visit'"):
         assert lengths(f"Visit,CL|{rows}").counts.sum() == 120
 
 
 def test_boats_are_added_and_places_are_named():
     text = "Day,Boat,Catch,Effort|1,A,9,3|1,B,8,3|2,A,7,3|2,B,6,3"
     assert "pooled" not in str(log(text).attrs["notes"])
-    with pytest.warns(ll.FileNote, match="'Reef' has 'A', 'B', which are pooled"):
+    with pytest.warns(ll.FileNote, match="2 groups in 'Reef' are pooled"):
         assert log(text.replace("Boat", "Reef"))["catch"].tolist() == [17, 13]
-    with pytest.raises(ValueError, match=r"differ 7\.1-fold"):
-        log(text.replace("Boat", "Reef").replace(",9,", ",92,"))
+    with pytest.raises(ValueError, match=r"differ 3\.5-fold"):
+        log(text.replace("Boat", "Reef").replace(",9,", ",42,"))
 
 
-def test_one_series_after_another_is_joined_only_if_time_runs_on():
+def test_one_place_after_another_is_not_one_series():
     with pytest.raises(ValueError, match="'Reef' has"):
         log("Reef,Catch,Effort|A,9,3|A,8,3|B,7,3|B,6,3")
-    with pytest.warns(ll.FileNote, match="'Reef' has"):
+    with pytest.raises(ValueError, match="'Reef' has"):
         log("Day,Reef,Catch,Effort|1,A,9,3|2,A,8,3|3,B,7,3|4,B,6,3")
 
 
@@ -166,8 +168,7 @@ def test_counts_under_no_heading():
 def test_other_numbers_beside_single_lengths():
     rows = "81,1,510,12|77,2,440,12|93,3,720,12|68,4,300,12|85,5,560,12|79,6,470,15"
     assert "count=" not in str(lengths(f"CL,Ref,Weight,Fathoms|{rows}").notes)
-    with pytest.warns(ll.FileNote, match="'Gewicht' may count"):
-        assert lengths(f"CL,Ref,Gewicht,Fathoms|{rows}").counts.sum() == 6
+    assert lengths(f"CL,Ref,Gewicht,Fathoms|{rows}").counts.sum() == 6
 
 
 @pytest.mark.parametrize("headings", ["y,m,d", "Year,M,D", "yyyy,mm,dd", "A,M,J"])
@@ -178,8 +179,7 @@ def test_a_month_headed_m_is_not_males(headings):
 
 
 def test_a_letter_is_a_sex_only_in_a_table_of_counts():
-    with pytest.warns(ll.FileNote, match="'f' "):
-        assert lengths("CL,f|81,3|77,2|93,3|68,4|85,2").counts.sum() == 5
+    assert lengths("CL,f|81,3|77,2|93,3|68,4|85,2").counts.sum() == 5
     assert lengths("CL,M|72.5,3|77.5,1|82.5,1").counts.sum() == 5
     assert lengths("Year,CL,M,F|2021,72.5,3,2|2021,77.5,1,4").counts.sum() == 10
 
@@ -254,7 +254,7 @@ def test_a_coarse_ruler_leaves_no_comb(step):
 def test_only_animals_can_be_strays():
     grid = "|".join(f"{x},{5 * (150 < x < 190)}" for x in range(0, 900, 10))
     assert "slip" not in str(lengths(f"CL,Count|{grid}").notes)
-    with pytest.warns(ll.FileNote, match="3 length.s. are 9.4 or less.*cm"):
+    with pytest.raises(ValueError, match=r"'7.7', '9.4', '8.1' in 3 rows.*cm"):
         lengths("CL|81|7.7|93|9.4|85|8.1")
 
 

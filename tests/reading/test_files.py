@@ -25,7 +25,7 @@ def changed(content, change):
     return file.getvalue()
 
 
-def ods():
+def ods(more=""):
     def row(*cells):
         joined = "".join(f"<table:table-cell {x}/>" for x in cells)
         return f"<table:table-row>{joined}</table:table-row>"
@@ -42,7 +42,7 @@ def ods():
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr(
-            "content.xml", f'<table:table table:name="Log">{rows}</table:table>'
+            "content.xml", f'<table:table table:name="Log">{rows}{more}</table:table>'
         )
     return file.getvalue()
 
@@ -93,7 +93,7 @@ def test_a_sheet_of_calculations_is_not_taken_for_the_data(heading):
 
 
 def test_another_sheet_with_numbers_is_named():
-    with pytest.warns(ll.FileNote, match="numbers in 'Fuel'"):
+    with pytest.warns(ll.FileNote, match="the numbers in 'Fuel'"):
         assert_clean(log(workbook(Fuel=[["Litres"], [4], [5], [9]], Log=TABLE)))
 
 
@@ -109,7 +109,41 @@ def test_what_is_hidden_is_announced():
         assert len(log(content, sheet="Old")) == 1
 
 
-def test_openpyxl_keeps_its_warnings_to_itself():
+@pytest.mark.parametrize(("rows", "columns"), [(65_000, 1024), (1_048_000, 16_000)])
+def test_a_far_cell_is_refused_before_its_sheet_is_filled(rows, columns):
+    far = (
+        f'<table:table-row table:number-rows-repeated="{rows}"><table:table-cell/>'
+        f'</table:table-row><table:table-row><table:table-cell table:number-columns-repeated="'
+        f'{columns}"/><table:table-cell office:value-type="float" office:value="1"/>'
+        "</table:table-row>"
+    )
+    xlsx = changed(workbook(Log=TABLE), lambda book: book["Log"].cell(rows, columns, 1))
+    for content in ods(far), xlsx:
+        with pytest.raises(
+            ValueError, match=rf"reaches to row {rows // 1000:,},00.*stray cell"
+        ):
+            log(content)
+
+
+def test_the_empty_rows_that_end_an_ods_sheet_are_not_counted():
+    cell = '<table:table-cell table:number-columns-repeated="1024"/>'
+    assert_clean(
+        log(
+            ods(
+                f'<table:table-row table:number-rows-repeated="1048000">{cell}</table:table-row>'
+            )
+        )
+    )
+
+
+def test_a_spreadsheets_error_is_unknown_and_not_empty():
+    frame = log(workbook(Log=[*TABLE, ["2023-03-14", "#N/A", 20]]))
+    assert frame["catch"].isna().tolist() == [False, False, False, True]
+    with pytest.raises(ValueError, match="Row 5, column 'Date', has '#REF!'"):
+        log(workbook(Log=[*TABLE, ["#REF!", 5, 20]]))
+
+
+def test_a_workbook_gives_no_warning_about_its_formats():
     def spoil(book):
         book["Log"]["D2"] = 1e12
         book["Log"]["D2"].number_format = "yyyy-mm-dd"
@@ -144,7 +178,12 @@ def test_legacy_text_is_cp1252_whatever_else_it_holds(remark):
     ],
 )
 def test_logbooks_in_other_languages(headings, month, encoding):
-    frame = log(f"{headings}\n2022;{month};50;10,5".encode(encoding))
+    content, told = f"{headings}\n2022;{month};50;10,5".encode(encoding), None
+    if encoding in ("mac_roman", "cp850") and not content.isascii():
+        with pytest.raises(ValueError, match="encoding="):
+            log(content)
+        told = encoding
+    frame = log(content, encoding=told)
     assert frame.to_numpy().tolist() == [[pd.Timestamp("2022-08-15"), 50, 10.5]]
 
 
@@ -209,8 +248,8 @@ def test_the_example_on_the_page_about_files():
     page = ROOT / "chapters" / "07-your-data" / "5-files.md"
     # The page shows the error as Jupyter does.
     text = page.read_text(encoding="utf-8").replace(
-        "ValueError:", "lobsterlib.errors.InputError:"
+        "ValueError:", "lobsterlib.reading.questions.Question:"
     )
     example = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
-    result = doctest.DocTestRunner().run(example)
+    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
     assert result.attempted and not result.failed

@@ -61,7 +61,7 @@ def test_shares_are_announced():
         ("Year,60,65,80|2021,1,2,3", "equal steps"),
         ("70,75,80|83,60,61", "no row of headings"),
         ("Year,<60,60,65,70|2021,4,1,2,3", "'<60' stands among classes"),
-        ("Length,10,20,30|72.5,1,2,3|77.5,3,1,2", "layout='wide'"),
+        ("Length,10,20,30|72.5,1,2,3|77.5,3,1,2", "'20' may count"),
         ("a,b,c,d|x,60,65,70|y,1,2,3", "No column of lengths.*across"),
     ],
 )
@@ -112,7 +112,7 @@ def test_yearly_series(text, options):
 @pytest.mark.parametrize(
     ("index", "message"),
     [
-        ("Yr,A,B|2001,1,2", "'A', 'B'; choose one with cpue="),
+        ("Yr,A,B|2001,1,2", r"cpue=\['A', 'B'\]"),
         ("Yr,A|1990,1", "no year in common"),
         ("Yr,A|2001,1|2001,2", "Row 3.*a year of its own"),
         ("Day,A|1,1", "one column of years"),
@@ -145,7 +145,7 @@ def test_one_row_a_trap(text, options):
     [TRAPS.format("Trap", 40, 25, 60, 40, 30), TRAPS.format("Traps", 1, 2, 3, 1, 2)],
 )
 def test_a_trap_column_that_could_be_either(text):
-    with pytest.raises(ValueError, match="layout='traps' or effort='Trap"):
+    with pytest.raises(ValueError, match=r"layout='traps'.*effort='Trap"):
         log(text)
 
 

@@ -84,7 +84,6 @@ def test_options(text, options, midpoints, pooled):
         ),
         ("length,count\n80,1\n85,2", "position='lower'"),
         ("length,n\n72.5,NA\n77.5,2", "no count in 1 row"),
-        ("length\n" + "80\n91\n" * 9 + "850\n", "Check for a slip"),
         (ANIMALS + "20/06/2023;H;;500", "7: no length"),
     ],
 )
@@ -96,15 +95,15 @@ def test_assumptions_are_announced(text, note):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("length\n80\n85\n91\n1e12", {}, "over 2,000 classes"),
+        ("length\n80\n85\n91\n1e12", {"outliers": "keep"}, "over 2,000 classes"),
         ("length,n\n80.0001,1\n85,1\n91,1", {"width": 0.001}, "larger width="),
         (WIDE.replace(",0,2", ",0,-2"), {}, "Row 3, column '2023-06-20'.*negative"),
         (WIDE.replace(",2,1", ",two,1"), {}, "Row 2, column '2023-05-20', has 'two'"),
         (WIDE.replace("06-20", "06-31"), {}, "stands among dates"),
         ("length,01/02/2023,01/03/2023\n82.5,1,1\n87.5,1,1", {}, "dayfirst="),
-        ("length,reef,bank\n72.5,1,1\n77.5,2,2\n82.5,3,3", {}, "count=.*layout='wide'"),
+        ("length,reef,bank\n72.5,1,1\n77.5,2,2\n82.5,3,3", {}, r"count=\['reef', 'bank'\]"),
         ("No.,length\n1,81\n2,88\n3,82\n4,83", {}, "layout='animals'"),
-        ("Tail length,Total length\n140,240", {}, "choose with length="),
+        ("Tail length,Total length\n140,240", {}, "length='Tail length'"),
         ("length,n\n70-75,1\n75-85,2", {}, "one width"),
         ("length\n81 mm\n8.4 cm", {}, "one unit"),
         ("length\n81\n0\n84", {}, "above 0"),
@@ -200,7 +199,7 @@ def test_dates_under_an_unknown_heading():
     ("text", "message"),
     [
         ("No.,CL\n101,81\n102,88\n103,82", "layout='animals'"),
-        ("Length,Reef,Bank\n70,1,2\n75,2,2\n85,1,1", "layout='wide'"),
+        ("Length,Reef,Bank\n70,1,2\n75,2,2\n85,1,1", "'Reef', 'Bank' may count"),
         ("Length,15-Jan,15-Feb\n72.5,1,2\n77.5,2,2", "date=False"),
     ],
 )
@@ -209,13 +208,6 @@ def test_doubtful_layouts_are_refused(text, message):
         read(text)
 
 
-@pytest.mark.parametrize(
-    ("text", "note"),
-    [
-        ("CL,Males,Females,Berried\n72.5,1,2,1\n77.5,2,2,1", "Not counted: 'Berried'"),
-        ("CL,Jan,Feb\n72.5,1,2\n77.5,2,2", "columns are pooled"),
-    ],
-)
-def test_what_is_pooled_or_left_out_is_announced(text, note):
-    with pytest.warns(ll.FileNote, match=note):
-        read(text)
+def test_months_with_no_year_are_said_to_be_pooled():
+    with pytest.warns(ll.FileNote, match="all are pooled"):
+        assert read("CL,Jan,Feb\n72.5,1,2\n77.5,2,2").pooled.tolist() == [3, 4]

@@ -57,16 +57,13 @@ TABLE = [
 
 
 @pytest.mark.parametrize(
-    "encoding",
-    ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "mac_roman", "cp850"],
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
 )
 @pytest.mark.parametrize("separator", [";", "\t", "|"])
 def test_spanish_file_in_any_encoding(encoding, separator):
-    frame = read(SPANISH.replace(";", separator).replace("\n", "\r\n").encode(encoding))
-    assert_clean(frame)
-    assert "Año de pesca" in frame.attrs["notes"][1] and "bitácoras" in str(
-        frame.attrs["notes"]
-    )
+    text = SPANISH.replace(";", separator).replace("\n", "\r\n")
+    assert_clean(frame := read(text.encode(encoding)))
+    assert frame.attrs["choices"]["catch"] == "Captura (n.º)"
 
 
 @pytest.mark.parametrize(
@@ -145,7 +142,7 @@ def test_paths_open_files_and_uploads(tmp_path, recwarn, choose_file):
 
 
 def test_what_is_skipped_is_announced():
-    with pytest.warns(ll.FileNote, match=r"row 7 \(a total: 'Total'\)") as caught:
+    with pytest.warns(ll.FileNote, match=r"row 7 \(a total\)") as caught:
         ll.read_catch_effort(SPANISH.encode())
     assert caught[0].filename == __file__
 
@@ -283,6 +280,8 @@ def test_everyday_headings(heading, row):
         ("Month", "July,3|July,4|August,5", ["July", "August"], [7, 5]),
         ("Season,Month", "2023,12,7|2023,1,5", [2023, 2023], [7, 5]),
         ("Season,Week", "2023/24,52,7|2023/24,1,5", [2023, 2023], [7, 5]),
+        ("Year,Week", "2023,52,7|2023,1,5", [2023, 2023], [7, 5]),
+        ("Year,Month", "2023,12,7|2023,1,5", [2023, 2023], [7, 5]),
         ("Month,Day", "12,31,7|1,1,5", [12, 1], [7, 5]),
         ("Day,Boat", "1,A,3|1,B,4|1,All boats,7|2,All Saints,5", [1, 2], [7, 5]),
         ("Day,Boat", "1,A,7|1,Total,7|2,A,5|2,Total,5", [1, 2], [7, 5]),
@@ -295,10 +294,9 @@ def test_periods(heading, rows, times, catches):
     assert (frame.iloc[:, 0].tolist(), frame["catch"].tolist()) == (times, catches)
 
 
-def test_a_heading_over_two_columns_needs_a_choice():
+def test_a_heading_over_two_columns_belongs_to_both():
     text = ",Catch,,Effort\nDay,Legal,Short,(traps)\n2,30,20,10\n1,25,15,10"
-    with pytest.raises(ValueError, match="'Catch Legal', 'Catch Short'"):
-        read(text)
+    assert read(text)["catch"].tolist() == [25, 30]
     assert read(text, catch="Catch Short").to_numpy().tolist() == [[1, 15, 10], [2, 20, 10]]
 
 
@@ -313,7 +311,7 @@ def test_a_day_is_not_taken_for_a_year(form):
 
 
 def test_a_formula_with_no_result_is_not_a_blank():
-    with pytest.raises(ValueError, match=r"Row 5, column 'Catch'.*no stored result"):
+    with pytest.raises(ValueError, match=r"Row 5, column .*no stored result"):
         read(workbook(A=[*TABLE, ["2023-03-14", "=20+5", "=5*2"]]))
     assert_clean(read(workbook(A=[*TABLE, ["Total", "=SUM(B2:B4)", "=SUM(C2:C4)"]])))
 

@@ -102,21 +102,34 @@ def test_years_may_be_headed_date():
     ],
 )
 def test_years_beside_lengths_are_named_and_never_counted(text, options, total):
-    with pytest.warns(ll.FileNote, match="1991 to 2022"):
+    with pytest.warns(ll.FileNote, match=r"1991.* to 2022"):
         assert lengths(text, **options).counts.sum() == total
 
 
 @pytest.mark.parametrize(
-    ("text", "note"),
+    ("headings", "catch"),
     [
-        ("Year,Catch,Sport catch,CPUE|2001,60,50,2|2002,40,45,1", "not from 'Sport catch'"),
-        ("Year,Catch,CPUE,CPUE2|2001,60,5,2|2002,40,4,1", "not from 'CPUE2'"),
-        ("Day,Category,Catch,Effort|1,a,6,11|1,b,5,11|2,a,4,12|2,b,3,12", "more than once"),
+        ("Lobsters,Bycatch,Pots", 300),
+        ("Langosta,Captura incidental,Nasas", 300),
+        ("Kept,Undersize catch,Pots", 300),
+        ("Lobsters,Crab catch,Pots", "catch='Lobsters'"),
+        ("Catch,Sport catch,Pots", r"catch=\['Catch', 'Sport catch'\]"),
+        ("Catch,Strings,Traps per string", "no effort or catch rate"),
     ],
 )
-def test_a_catch_left_out_or_an_effort_counted_twice_is_announced(text, note):
-    with pytest.warns(ll.FileNote, match=note):
-        log(text)
+def test_another_catch_or_a_part_of_the_effort(headings, catch):
+    text = f"Day,{headings}|1,300,4,20"
+    if isinstance(catch, str):
+        with pytest.raises(ValueError, match=catch):
+            log(text)
+    else:
+        assert log(text).to_numpy().tolist() == [[1, catch, 20]]
+
+
+def test_two_tables_under_their_own_titles_are_not_added():
+    table = "Day,Catch,Effort|1,9,3|2,8,3|3,7,3|4,6,3|5,5,3"
+    with pytest.raises(ValueError, match="second table begins at row 9"):
+        log(f"North bank|{table}|South bank|{table}")
 
 
 def test_999_is_a_code_among_total_lengths():

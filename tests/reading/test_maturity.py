@@ -34,6 +34,10 @@ def tally(frame):
         STAGED.format("CL,Stage", "Immature", "mature", "Berried") + "|90,|91,NA",
         STAGED.format("CW (mm),Maturity", "I", "M", "M"),
         STAGED.format("Talla,Madurez", "inmadura", "madura", "ovígera"),
+        STAGED.format("CL,Mature", "0.0", "1.0", "1.0") + "|90,",
+        STAGED.format("CL,Status", "not berried", "berried", "berried"),
+        "CL,Non-berried,Berried|72.5,2,0|77.5,1,1|82.5,0,2",
+        "CL,Immature,Mature,Total,% mature|72.5,2,0,2,0%|77.5,1,1,2,50%|82.5,0,2,2,100%",
         STAGED.format("CL,Eggs", "no", "yes", "Y"),
         STAGED.format("CL,Sex,Berried", "F,FALSE", "F,TRUE", "BF,TRUE") + "|90,M,FALSE",
         "Length,Mature,Immature|72.5,0,2|77.5,1,1|82.5,2,|Total,3,3",
@@ -65,6 +69,35 @@ def test_only_the_user_can_say_what_a_stage_means(stages, codes):
     text = STAGED.format("CL,Stage", *stages)
     assert answered(maturity, text) == {"maturity_codes": codes}
     assert tally(maturity(text, maturity_codes=codes)) == WANT
+
+
+@pytest.mark.parametrize(
+    ("text", "answer"),
+    [
+        (
+            "CL,Immature,Mature,Spent|72.5,2,0,0|77.5,1,1,0|82.5,0,1,1",
+            {"mature": ["Mature", "Spent"]},
+        ),
+        (
+            "CL,Males,Females,Berried,Total|72.5,7,2,0,9|77.5,3,2,1,5|82.5,4,2,2,6",
+            {"examined": "Females"},
+        ),
+        (
+            "Talla,Hembras totales,Ovígeras|72.5,2,0|77.5,2,1|82.5,2,2",
+            {"examined": "Hembras totales"},
+        ),
+        ("CL,Mature,Seen|72.5,no,2|77.5,no,1|77.5,yes,1|82.5,yes,2", {"examined": "Seen"}),
+    ],
+)
+def test_every_column_of_counts_is_accounted_for(text, answer):
+    assert answered(maturity, text) == answer
+    assert tally(maturity(text, **answer)) == WANT
+
+
+def test_animals_too_young_to_sex_are_not_dropped_unasked():
+    text = STAGED.format("CL,Sex,Mature", "I,0", "F,1", "F,1") + "|90,M,1"
+    answer = answered(maturity, text, sex="female")
+    assert tally(maturity(text, sex="female", **answer)) == WANT
 
 
 def test_the_users_codes_are_obeyed():
@@ -116,14 +149,14 @@ def test_recruits_of_a_given_age_are_asked_about_and_paired_by_year():
     text = "Year,SSB,Recruits (age 2)|2001,40,9|2002,55,7|2004,61,5|2005,30,8|2006,20,4"
     assert answered(pairs, text) == {"lag": 2}
     np.testing.assert_equal(
-        pairs(text, lag=2)["recruits"].to_numpy(), [np.nan, 5, 4, np.nan, np.nan]
+        pairs(text, lag=2)["recruits"].to_numpy(), [np.nan, 5, 4]
     )
 
 
 def test_two_stocks_are_not_one_series():
     text = "Year,Zone,Stock,Recruits|2001,N,40,9|2002,N,55,7|2001,S,4,2|2002,S,5,1"
     assert answered(pairs, text) == {"where": {"Zone": "N"}}
-    with pytest.raises(ValueError, match="Row 3.*a year of its own"):
+    with pytest.raises(ValueError, match=r"Row 3.*a year of its own"):
         pairs("Year,SSB,Recruits|2001,40,9|2001,55,7")
 
 

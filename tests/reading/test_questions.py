@@ -70,6 +70,16 @@ def two_banks(heading, other, names=("East", "West")):
         (by_sex(1, Boat="Rosa"), {"shared_effort": True}),
         (by_sex(12).drop(columns="Sex"), {"shared_effort": True}),
         (pd.concat([season(), season()[3:7]], ignore_index=True), {"duplicates": "drop"}),
+        (
+            by_sex(5).assign(
+                Effort=lambda x: x["Effort"].astype(str).mask(x["Sex"] == "M", "")
+            ),
+            {"shared_effort": True},
+        ),
+        (
+            pd.concat([season(), season()[3:7]], ignore_index=True).assign(No=range(1, 17)),
+            {"duplicates": "drop"},
+        ),
         (in_pounds("Unit"), {"unit": "kg"}),
         (in_pounds("Einheit"), {"unit": "kg"}),
         (two_banks("Bank", season(10_000, seed=1)), {"where": {"Bank": "East"}}),
@@ -77,7 +87,7 @@ def two_banks(heading, other, names=("East", "West")):
         (two_banks("Gebiet", season(14_000, seed=1)), {"where": {"Gebiet": "East"}}),
         (two_banks("Area", season(14_000, seed=1), (4, 7)), {"where": {"Area": "4"}}),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_the_first_answer_gives_the_true_stock(table, answer):
     assert answered(log, table) == answer
@@ -93,7 +103,8 @@ def test_one_boat_that_alternates_between_two_places(seed):
 
 
 @pytest.mark.parametrize(
-    ("column", "value"), [("Effort", 8888), ("Effort", 1100), ("Catch", 7777)]
+    ("column", "value"),
+    [("Effort", 8888), ("Effort", 1100), ("Effort", 1), ("Catch", 7777)],
 )
 def test_a_stray_amount(column, value):
     table = season()

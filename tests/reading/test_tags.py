@@ -27,7 +27,9 @@ def tags(table, **options):
 
 def returns(frame):
     days = (frame["years"] * 365.25).round()
-    return sorted(frame[["released", "recaptured"]].assign(days=days).to_numpy().tolist())
+    return sorted(
+        frame[["released", "recaptured"]].assign(days=days).round(6).to_numpy().tolist()
+    )
 
 
 @pytest.mark.parametrize(
@@ -43,6 +45,9 @@ def returns(frame):
         DATED.format("Marque,Date de marquage,LC initiale,Date de recapture,LC finale"),
         DATED.format("Tag,T1,L1,T2,L2") + "|A3,2021-06-15,64,,",
         ",Release,,Recapture,|" + DATED.format("Tag,Date,CL,Date,CL"),
+        DATED.format("Tag,T1,L1,T2,L2").replace("|", "|A0,2021-01-01,NA,,|", 1)
+        + "|B,2021-06-15,64,,70",
+        "Release CL (mm),Recapture CL (cm),Days|70,9.2,365|85,12.1,730",
         "L2,L1,Days at liberty|92,70,365|121,85,730",
         "L0;L1;Years at large|70;92;0,99932|85;121;1,99863",
         "Release CL,Growth (mm),DaysOut|70,22,365|85,36,730",
@@ -74,6 +79,18 @@ def test_releases_and_recaptures_in_two_files_or_sheets():
     assert returns(tags(RELEASES, recaptures=source(RECAPTURES), sex="female")) == WANT[:1]
 
 
+def test_where_goes_by_the_release():
+    text = (
+        "Tag,Date,CL,Site,Sex|1,2021-03-15,70,X,M|2,2021-06-15,85,X,F|3,2022-01-01,60,Y,M|"
+        "1,2022-03-15,92,Y,|2,2023-06-15,121,,|3,2023-01-01,80,X,"
+    )
+    for where in {"Site": "X"}, {"Year": 2021}:
+        frame = tags(text, where=where)
+        assert (returns(frame), frame["sex"].tolist()) == (WANT, ["male", "female"])
+    frame = tags(RELEASES, recaptures=source(RECAPTURES), where={"Date": "2021-03"})
+    assert returns(frame) == WANT[:1]
+
+
 def test_a_recapture_with_no_release_is_counted():
     with pytest.warns(ll.FileNote, match="1 recaptured tag.s. have no release"):
         frame = tags(RELEASES, recaptures=source(RECAPTURES + "|44,2022-03-15,90"))
@@ -92,6 +109,15 @@ def test_a_number_used_twice_and_a_wrong_date_are_one_question():
 @pytest.mark.parametrize(
     ("text", "answer"),
     [
+        (
+            "Colour,Tag,Date,CL|red,1,2021-03-15,70|blue,1,2021-06-15,85|"
+            "red,1,2022-03-15,92|blue,1,2023-06-15,121",
+            {"tag": ["Colour", "Tag"]},
+        ),
+        (
+            DATED.format("Tag,Date,CL,Date,CL"),
+            {"released": "column 3", "recaptured": "column 5"},
+        ),
         ("L1,L2,dt|70,92,365|85,121,730", {"time_unit": "days"}),
         (
             "Size A,Size B,Days|70,92,365|85,121,730",
@@ -116,6 +142,8 @@ def test_what_is_in_doubt_is_asked(text, answer):
     ("text", "message"),
     [
         ("Tag,L1,L2|a,70,92", "No time at liberty"),
+        ("Release TL,Recapture CL,Days|210,92,365", "different parts"),
+        ("Release CL,Growth (mm/yr),Days|70,22,365", "recaptured='...'"),
         ("Date,Sex,CL|2021-01-01,F,70", "tag='...'"),
         ("Tag,Date,CL|a,2021-01-01,70|b,2022-01-01,80", "No animal has two lengths"),
         ("L1,L2,Days|70,big,365|71,90,365", "Row 2, column 'L2'"),

@@ -81,12 +81,14 @@ def test_parts_and_fleets_add_into_years(text, options):
 
 
 def test_a_fishing_year_is_kept_when_dates_are_added_up():
-    text = "Date,Season,Catch,Effort|2001-11-20,2001/02,5,1|2002-02-20,2001/02,6,2|2002-11-20,2002/03,7,3"
+    text = "Date,Season,Catch,Effort|2001-11-20,2001/02,5,1|"
+    text += "2002-02-20,2001/02,6,2|2002-11-20,2002/03,7,3"
     assert log(text, by="year").to_numpy().tolist() == [[2001, 11, 3], [2002, 7, 3]]
 
 
 def test_fleets_in_columns_are_asked_about_unless_one_is_their_total():
-    text = "Year,Dive catch,Trap catch,Total catch,CPUE|2001,10,30,40,2|2002,NA,60,60,3|2003,20,60,80,4"
+    text = "Year,Dive catch,Trap catch,Total catch,CPUE|2001,10,30,40,2|"
+    text += "2002,NA,60,60,3|2003,20,60,80,4"
     assert_has(log(text))
     both = answered(log, text, ignore="Total catch")
     assert both == {"catch": ["Dive catch", "Trap catch"]}
@@ -112,11 +114,13 @@ def test_a_last_year_in_part_is_asked_about():
     ("text", "options"),
     [
         (
-            "Year,Catch,CPUE,CV,Survey index,CV.1|2001,40,2,0.1,,|2002,60,3,0.2,9,0.4|2003,80,4,0.3,8,0.5",
+            "Year,Catch,CPUE,CV,Survey index,CV.1|2001,40,2,0.1,,|"
+            "2002,60,3,0.2,9,0.4|2003,80,4,0.3,8,0.5",
             {},
         ),
         (
-            "Year,Catch,CPUE,Survey index,Survey CV (%),CPUE CV|2001,40,2,,,0.1|2002,60,3,9,40,0.2|2003,80,4,8,50,0.3",
+            "Year,Catch,CPUE,Survey index,Survey CV (%),CPUE CV|2001,40,2,,,0.1|"
+            "2002,60,3,9,40,0.2|2003,80,4,8,50,0.3",
             {},
         ),
         (
@@ -127,7 +131,8 @@ def test_a_last_year_in_part_is_asked_about():
             CATCH,
             {
                 "index": source(
-                    "Year,Survey,Index,CV|2002,dive,9,0.4|2003,dive,8,0.5|2001,pot,2,0.1|2002,pot,3,0.2|2003,pot,4,0.3"
+                    "Year,Survey,Index,CV|2002,dive,9,0.4|2003,dive,8,0.5|2001,pot,2,0.1|"
+                    "2002,pot,3,0.2|2003,pot,4,0.3"
                 )
             },
         ),
@@ -147,6 +152,17 @@ def test_several_indices_with_their_cvs(text, options):
     assert_has(frame, **INDICES)
     assert list(frame.attrs["indices"]) == ["cpue", "cpue_2"]
     assert log(text, **options | frame.attrs["choices"]).equals(frame)
+
+
+def test_cvs_in_a_file_go_by_their_headings():
+    index = source("Yr,Pot,Dive|2001,2,5|2002,3,9|2003,4,8")
+    cvs = source("Yr,Pot,Dive|2001,10%,60%|2002,20%,40%|2003,30%,50%")
+    assert_has(log(CATCH, index=index, cv=cvs, cpue="Dive"), cv=[0.6, 0.4, 0.5])
+
+
+def test_a_year_written_twice_is_asked_about():
+    rows = "|".join(f"{2001 + i},{90 + i},{40 + i}" for i in range(9))
+    assert answered(log, f"Year,Catch,Effort|{rows}|2004,95,41") == {"duplicates": "keep"}
 
 
 def test_two_versions_of_one_index_are_not_two_indices():
