@@ -200,6 +200,26 @@ def test_a_damaged_record_does_not_bring_the_example_back(uploaded):
         cell()
 
 
+def test_a_report_names_two_files_and_is_never_taken_for_the_examples(uploaded):
+    mine = uploaded(b"Year,Catch,Effort\n2001,5,1", "my log #1.csv")()
+    example = Upload("examples/lengths_simulated.csv", ll.read_lengths)
+    report = Report("Both", [mine, example])
+    figures = {file: Figure() for file in (mine, example)}
+    for file, figure in figures.items():
+        report.data(file.read(), file=file)
+        figure.subplots()
+        report.figure(figure, file.name, file=file)
+    saved = report.save(report.filename("both"), [])
+    page = saved.read_text(encoding="utf-8")
+    assert saved.as_posix() == "reports/both-my-log-1.html"
+    assert "my log #1.csv and lengths_simulated.csv" in page and "partly simulated" in page
+    assert "ll.read_catch_effort(" in page and "ll.read_lengths(" in page
+    assert ">effort<" in page and ">Class midpoint<" in page
+    marked = [bool(x.findobj(lambda y: "imulated" in str(y))) for x in figures.values()]
+    assert marked == [False, True]
+    assert Report("", example).filename("both").name == "simulated-example-both.html"
+
+
 def test_a_report_outlives_a_refusal_and_withholds_a_failed_fits_status(tmp_path):
     report = Report("Mine")
     with report.attempt("Leslie's method"):

@@ -120,7 +120,7 @@ class Chooser:
         for name, label in _COLUMNS.items():
             none: Options = [("(use none)", False)] if name in ("time", "date") else []
             offers[name] = label, none + columns
-        layouts = {"layout": ("Layout", _LAYOUTS[self._reader.__name__])}
+        layouts = {"layout": ("Layout", _LAYOUTS.get(self._reader.__name__, []))}
         for name, offer in (_FORMATS | layouts).items():
             if name in used or f"{name}=" in messages:
                 offers[name] = offer

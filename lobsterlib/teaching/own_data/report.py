@@ -1,5 +1,7 @@
 """An assessment's inputs, results, checks and caveats, as one HTML file."""
 
+import os
+import re
 import warnings
 from base64 import b64encode
 from collections.abc import Iterator, Sequence
@@ -8,16 +10,20 @@ from html import escape
 from io import BytesIO
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 import pandas as pd
+from IPython.display import display
 from matplotlib.figure import Figure
 
 import lobsterlib
 from lobsterlib._display import Table, format_cell, format_number
 from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
+from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
 from lobsterlib.teaching.own_data.upload import Upload, date_span, save_numbered
+from lobsterlib.teaching.strictness import is_strict
 from lobsterlib.teaching.style import mark_simulated, table
 
 _STYLE = """
@@ -30,36 +36,55 @@ table { border-collapse: collapse; } td, th { border-bottom: 1px solid #ccc; pad
 class Report:
     """Collects an assessment as a notebook runs, and saves it.
 
-    Running a cell again replaces what it added. All text is escaped. Given the `file`, it
-    names it, and says "simulated" in the title and on the figures if that is an example.
+    Running a cell again replaces what it added. All text is escaped. Given the `file`, or a
+    list of them, it names each, and says "simulated" in the title and on the figures of an
+    example.
     """
 
-    def __init__(self, title: str, file: Upload | None = None) -> None:
-        self._file, self._is_example = file, bool(file and file.is_example)
-        self._title = f"{title} (simulated data)" if self._is_example else title
-        self._inputs: dict[str, object] = {"File": file.name} if file else {}
+    def __init__(self, title: str, file: Upload | Sequence[Upload] | None = None) -> None:
+        self._files = [file] if isinstance(file, Upload) else list(file or ())
+        self._own = [x for x in self._files if not x.is_example]
+        self._is_example = bool(self._files) and not self._own
+        if len(self._own) < len(self._files):
+            title += " (partly simulated data)" if self._own else " (simulated data)"
+        self._title = title
+        names = " and ".join(dict.fromkeys(x.name for x in self._files))
+        self._inputs: dict[str, object] = {"File": names} if names else {}
         self._results: dict[str, object] = {}
         self._checks: dict[str, tuple[str, str]] = {}
         self._figures: dict[str, str] = {}
         self._warnings: dict[str, list[str]] = {}
-        self._data, self._notes = pd.DataFrame(), list[str]()
+        self._data: dict[Upload | None, tuple[pd.DataFrame, list[str]]] = {}
+        self._saved: Path | None = None
 
     def data(
-        self, frame: pd.DataFrame | LengthFrequency, notes: Sequence[str] | None = None
+        self,
+        frame: pd.DataFrame | LengthFrequency,
+        notes: Sequence[str] | None = None,
+        *,
+        file: Upload | None = None,
     ) -> Table:
-        """Record the data used, their dates and the reader's notes, and show the notes."""
+        """Record the data used, their dates and the reader's notes, and show the notes.
+
+        In a report of several files, say which `file` they are from.
+        """
+        file = file or next(iter(self._files), None)
         dates = date_span(frame)
         if isinstance(frame, LengthFrequency):
             columns = {"Class midpoint": frame.midpoints, "Count": frame.pooled}
-            self._data, file_notes = pd.DataFrame(columns), frame.notes
+            rows, file_notes = pd.DataFrame(columns), frame.notes
         else:
-            self._data, file_notes = frame, frame.attrs.get("notes", ())
-        self._notes = list(file_notes if notes is None else notes)
-        if dates or self._file:
-            self._results["The data used cover"] = dates or "The file gives no dates"
-        if self._file and self._file.code:
-            self._inputs["Read with"] = self._file.code
-        shown = [*self._notes, f"The data used cover {dates}."] if dates else self._notes
+            rows, file_notes = frame, frame.attrs.get("notes", ())
+        notes = list(file_notes if notes is None else notes)
+        self._data[file] = rows, notes
+        which = f" (file {self._files.index(file) + 1})" if file and self._files[1:] else ""
+        # Only these readers return a file's dates whenever it has any.
+        if dates or (file and {"Class midpoint", "catch"} & set(rows)):
+            cover = dates or "The file gives no dates"
+            self._results[f"The data used cover{which}"] = cover
+        if file and file.code:
+            self._inputs[f"Read with{which}"] = file.code
+        shown = [*notes, f"The data used cover {dates}."] if dates else notes
         return Table(["How the file was read"], [[note] for note in shown])
 
     def biology(self, mine: dict[str, Any], example: dict[str, Any]) -> dict[str, Any]:
@@ -110,9 +135,9 @@ class Report:
         rows = [(name, *outcome) for name, outcome in self._checks.items()]
         return Table(["Assumption", "Check", "Evidence"], rows, words=(0, 1, 2))
 
-    def figure(self, figure: Figure, caption: str) -> None:
-        """Record a figure as it is now."""
-        if self._is_example and figure.axes:
+    def figure(self, figure: Figure, caption: str, *, file: Upload | None = None) -> None:
+        """Record a figure as it is now. In a report of several files, say of which `file`."""
+        if (file.is_example if file else self._is_example) and figure.axes:
             mark_simulated(figure.axes[0])
         png = BytesIO()
         figure.savefig(png, format="png")
@@ -143,6 +168,13 @@ class Report:
             else:
                 self._checks.pop(f"{method} gives an answer", None)
 
+    def filename(self, method: str) -> Path:
+        """A path in ``reports`` that names the user's files, or says that it is the example's."""
+        if self._is_example:
+            return Path("reports", f"simulated-example-{method}.html")
+        stems = [re.sub(r"\W+", "-", Path(x.name).stem)[:30].strip("-") for x in self._own]
+        return Path("reports", "-".join([method, *dict.fromkeys(stems)]) + ".html")
+
     def save(self, path: str | Path, caveats: Sequence[str]) -> Path:
         """Write the report, and return its path.
 
@@ -154,14 +186,13 @@ class Report:
             f"<figcaption>{escape(caption)}</figcaption></figure>"
             for caption, png in self._figures.items()
         )
-        rows = len(self._data)
-        more = f"<p>The first 500 of {rows:,} rows.</p>" if rows > 500 else ""
+        notes = [note for _, notes in self._data.values() for note in notes]
         sections = {
             "Results": _value_table("Result", self._results).html() + figures,
             "Checks": self.checks().html(),
             "Caveats": _bullets([*warned, *caveats]),
-            "Inputs": _value_table("Setting", self._inputs).html() + _bullets(self._notes),
-            "Data": more + table(self._data.head(500), ",.10g").html(),
+            "Inputs": _value_table("Setting", self._inputs).html() + _bullets(notes),
+            "Data": "".join(_first_rows(rows) for rows, _ in self._data.values()),
         }
         page = (
             '<!DOCTYPE html>\n<html lang="en"><head><meta name="generator" content="lobsterlib">'
@@ -171,7 +202,26 @@ class Report:
             + "".join(f"<h2>{name}</h2>{html}" for name, html in sections.items())
             + f"<p>Made with lobsterlib {lobsterlib.__version__}.</p></main></body></html>\n"
         ).encode()
-        return save_numbered(Path(path), page)
+        self._saved = save_numbered(Path(path), page)
+        return self._saved
+
+    def link(self) -> None:
+        """Say where the report was just saved, with a link that opens it in Jupyter."""
+        if self._saved is None:
+            raise InputError("There is no report to link to; call save first.")
+        whose = "The report on the simulated example" if self._is_example else "Your report"
+        path = self._saved.as_posix()
+        shown = {"text/plain": f"{whose} is saved as {path}."}
+        # Neither the site nor a stored notebook has the file beside it.
+        if not is_strict() and os.environ.get(FACE_VARIABLE) != "site":
+            link = f'<a href="{quote(path)}" target="_blank">{escape(path)}</a>'
+            shown["text/html"] = f"<p>{whose} is saved as {link}.</p>"
+        display(shown, raw=True)
+
+
+def _first_rows(rows: pd.DataFrame) -> str:
+    more = f"<p>The first 500 of {len(rows):,} rows.</p>" if len(rows) > 500 else ""
+    return more + table(rows.head(500), ",.10g").html()
 
 
 def _format_value(value: object, digits: int | None = None) -> object:

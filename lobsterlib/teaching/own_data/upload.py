@@ -19,8 +19,6 @@ from lobsterlib._display import format_cell
 from lobsterlib._files import BOOK
 from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
-from lobsterlib.reading.length_files import read_lengths
-from lobsterlib.reading.logbooks import read_catch_effort
 from lobsterlib.teaching.explorers import widget_fallback
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
 from lobsterlib.teaching.own_data.chooser import Chooser, choices_of, line_of_code
@@ -39,7 +37,7 @@ _DEFAULT_LIMIT_MB = "10"
 class Upload:
     """Stands for the file at `path` until another is uploaded. End a cell with one to show it.
 
-    Given a `reader`, which is `read_catch_effort` or `read_lengths`, it also shows the
+    Given a `reader`, such as `read_catch_effort` or `read_lengths`, it also shows the
     first rows and drop-downs for the sheet, the columns and the group, which `read` obeys.
     Or pass it to a reader in place of a path.
 
@@ -54,8 +52,9 @@ class Upload:
     """
 
     def __init__(self, path: str | Path, reader: Callable[..., Any] | None = None) -> None:
-        if reader not in (None, read_catch_effort, read_lengths):
-            raise InputError("reader must be ll.read_catch_effort or ll.read_lengths.")
+        module = getattr(reader, "__module__", "")
+        if reader is not None and not module.startswith("lobsterlib.reading."):
+            raise InputError("reader must be one of the readers, such as ll.read_lengths.")
         self._reader, self.code = reader, ""
         self._path = Path(path)
         if self._path.parent == Path("examples") and not self._path.exists():
