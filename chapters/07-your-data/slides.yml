@@ -71,6 +71,7 @@ slides:
 
   - title: "Depletion: look at the line before the number"
     figure: 1-depletion/cell-10
+    simulated: yes
     points:
       - The estimate is **{stock}**, with a 95% interval of {low} to {high}.
       - The truth is 12,000.
@@ -91,6 +92,7 @@ slides:
 
   - title: "Lengths: you must bring the biology"
     figure: 2-lengths/cell-10
+    simulated: yes
     points:
       - Give growth, $M$ and maturity, in **your file's units**.
       - The catch curve finds $F$ = {f}. The truth is 0.9.
@@ -101,6 +103,7 @@ slides:
 
   - title: Set the estimate against a reference point
     figure: 2-lengths/cell-12
+    simulated: yes
     points:
       - $F$ is **{over} times** the target, $F_{0.1}$.
       - The spawning ratio is {spr}.
@@ -111,6 +114,7 @@ slides:
 
   - title: A second opinion is not a second witness
     figure: 2-lengths/48c0f4c5
+    simulated: yes
     points:
       - LBSPR gives {lbspr}, against {spr}.
       - It checks your choice of classes. It **cannot check your biology**.
@@ -146,6 +150,7 @@ slides:
 
   - title: "Production: you need a fall and a recovery"
     figure: 3-production/cell-10
+    simulated: yes
     points:
       - MSY is about **{msy}** tonnes.
       - Look for a profile that climbs on **both** sides.
@@ -156,6 +161,7 @@ slides:
 
   - title: Say how sure you are of where the stock stands
     figure: 3-production/7226e002
+    simulated: yes
     points:
       - The chance that it is **overfished** is {overfished}.
       - The chance of **overfishing** is {overfishing}.
@@ -177,6 +183,7 @@ slides:
 
   - title: "Growth: ELEFAN returns a curve whatever it is given"
     figure: 4-growth/cell-10
+    simulated: yes
     points:
       - Cover the lines. Do the blue bars climb from month to month?
       - If not, **do not believe the curve**.

@@ -10,6 +10,7 @@ from lobsterbook.course_pack.worksheets import Cell, is_solution
 
 Notebook = dict[str, Any]
 
+_WORKBOOK_LINK = re.compile(r"\[([^\[\]]+)\]\((?:([\w./-]+)/)?[\w.-]+\.xlsx\)")
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
@@ -25,6 +26,7 @@ def for_jupyter(cells: list[Cell], page: str, names: Mapping[str, str]) -> list[
     # Whoever has a copy has the package.
     cells = [cell for cell in cells if cell["id"] != address.CELL_ID]
     cells = [new for cell in cells for new in _captioned(cell)]
+    cells = [new for cell in cells for new in _without_workbook_links(cell)]
     count = 0
     for cell in cells:
         if cell["cell_type"] == "markdown":
@@ -49,6 +51,22 @@ def _captioned(cell: Cell) -> Iterator[Cell]:
         yield _text_cell(
             f"{cell['id']}-caption", markdown.caption(words), tags=["remove-cell"]
         )
+
+
+def _without_workbook_links(cell: Cell) -> Iterator[Cell]:
+    """JupyterLab tries to open a linked workbook, and fails. It allows no ``download`` link."""
+    text = "".join(cell["source"])
+    folders = dict.fromkeys(folder for _, folder in _WORKBOOK_LINK.findall(text))
+    if cell["cell_type"] != "markdown" or not folders:
+        yield cell
+        return
+    yield cell | {"source": _WORKBOOK_LINK.sub(r"\1", text)}
+    links = " and ".join(f'<a href="{x or "./"}">{x or "this folder"}</a>' for x in folders)
+    advice = (
+        f"To get one of these files, open {links} in the list on the left, right-click the "
+        "file, and choose **Download**. JupyterLab cannot open a workbook itself."
+    )
+    yield _text_cell(f"{cell['id']}-download", advice, tags=["remove-cell"])
 
 
 def _text_cell(id: str, text: str, **metadata: object) -> Cell:

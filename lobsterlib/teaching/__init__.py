@@ -6,8 +6,9 @@ from lobsterlib.teaching.exercises.answers import WrongAnswer, check
 from lobsterlib.teaching.exercises.mystery import MysteryStock, plot_quotas
 from lobsterlib.teaching.explorers.explorer import Explorer
 from lobsterlib.teaching.explorers.slider import Slider
-from lobsterlib.teaching.own_data.biology import check_biology
+from lobsterlib.teaching.own_data.biology import check_biology, maturity_curve
 from lobsterlib.teaching.own_data.report import Report
+from lobsterlib.teaching.own_data.seasons import days_spanned, one_season
 from lobsterlib.teaching.own_data.upload import Upload, in_years
 from lobsterlib.teaching.scorecard.card import Scorecard, VerdictError
 from lobsterlib.teaching.scorecard.summary import BookScores
@@ -43,10 +44,13 @@ __all__ = [
     "WrongAnswer",
     "check",
     "check_biology",
+    "days_spanned",
     "ignoring_doubts",
     "in_years",
     "label",
     "mark_simulated",
+    "maturity_curve",
+    "one_season",
     "plot_quotas",
     "table",
     "thousands",

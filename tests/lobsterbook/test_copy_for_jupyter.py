@@ -62,6 +62,18 @@ def test_no_page_has_a_raw_directive_or_a_dead_link(copy):
     assert links > 150
 
 
+def test_no_link_asks_jupyterlab_to_open_a_workbook(copy):
+    assert not [x for x in copy.glob("chapters/*/*.ipynb") if ".xlsx)" in prose(x)]
+    text = prose(copy / "chapters/07-your-data/0-overview.ipynb")
+    assert "| logbook.xlsx |" in text and '<a href="templates">' in text
+
+
+def test_no_caption_of_a_template_calls_the_users_data_simulated(copy):
+    pages = "\n".join(map(prose, copy.glob("chapters/07-your-data/[1-9]*.ipynb")))
+    captions = re.findall("Above:.*", pages)
+    assert len(captions) > 7 and "simulated" not in " ".join(captions)
+
+
 def test_each_figure_is_followed_by_its_caption(copy):
     for path in copy.glob("chapters/*/[0-9]*.ipynb"):
         cells = nbformat.read(path, 4).cells

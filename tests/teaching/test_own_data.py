@@ -14,6 +14,8 @@ from lobsterbook.authoring import ROOT
 from lobsterlib.teaching import Report, Upload
 
 CHAPTER = ROOT / "chapters" / "07-your-data"
+pytestmark = pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
+
 MARKUP = '<img src=x onerror="alert(1)">'
 
 
@@ -37,7 +39,6 @@ def test_a_report_never_replaces_another_file(tmp_path):
     assert names == ["r.html", "r.html", "r-2.html", "r.html"]
 
 
-@pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
 def test_an_upload_stays_in_use_until_the_reader_goes_back(
     choose_file, in_jupyter, tmp_path, monkeypatch
 ):
@@ -126,7 +127,6 @@ def said(file):
     return html.unescape(re.sub("<.*?>", "", file._chooser._outcome.value))
 
 
-@pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
 def test_the_drop_downs_decide_what_is_read_and_are_remembered(uploaded):
     cell = uploaded(b"Year,Catch,Kept,Effort\n2001,50.5,40.5,9\n2002,30.5,20.5,8")
     file = cell()
@@ -138,10 +138,57 @@ def test_the_drop_downs_decide_what_is_read_and_are_remembered(uploaded):
         assert again.code in said(again) and "'uploads/mine.csv'" in again.code
         assert eval(again.code)["catch"].tolist() == [40.5, 20.5]
     assert cell().read(catch="Catch")["catch"].tolist() == [50.5, 30.5]
-    assert uploaded(b"catch,effort\n5,1")().read()["catch"].tolist() == [5]
+    assert uploaded(b"catch,effort\n5,1", "new.csv")().read()["catch"].tolist() == [5]
 
 
-@pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
+BANKS = "Bank,Day,Qx,Effort\nEast,1,50,9\nWest,1,{},8\nEast,2,30,7\nWest,2,4,6"
+
+
+def test_a_corrected_file_keeps_its_columns_and_its_group(uploaded):
+    cell = uploaded(BANKS.format(5).encode())
+    pick(cell(), "Catch=Qx")
+    pick(cell(), "Group=Bank: only West")
+    for corrected in 6, 7, 5:
+        uploaded(BANKS.format(corrected).encode())
+        assert cell().read()["catch"].tolist() == [corrected, 4]
+        cell()._back.click()
+        assert cell().is_example and len(cell().read()) == 22
+
+
+def test_a_file_can_be_uploaded_again_after_going_back(uploaded, choose_file):
+    file = uploaded(b"catch,effort\n5,1", "first.csv")()
+    for _ in range(2):
+        choose_file(file._button, "mine.csv", b"catch,effort\n7,1")
+        assert file.name == "mine.csv" and file._button in file._buttons.children
+        file._back.click()
+        assert file.is_example
+
+
+def test_each_reader_of_one_path_has_its_own_choices(uploaded):
+    cell = uploaded(b"Day,Qx,Effort,Length\n1,5,9,80\n2,4,8,85")
+    pick(cell(), "Catch=Qx")
+
+    def other():
+        return Upload("examples/years_simulated.csv", ll.read_lengths)
+
+    assert other().is_example
+    uploaded(b"Zy\n80\n85\n91", "sizes.csv", ll.read_lengths)
+    pick(other(), "Length=Zy")
+    assert other().read().pooled.sum() == 3 and cell().read()["catch"].tolist() == [5, 4]
+
+
+def test_a_record_that_names_no_reader_gives_its_choices_only_to_one_that_takes_them(
+    uploaded,
+):
+    uploaded(b"Length\n1", reader=None)
+    file = uploaded(b"Length,Qx,Effort\n80,5,9\n85,4,8", reader=None)()
+    file._record.path.write_text('{"file": "mine-2.csv", "choices": {"catch": "Qx"}}')
+    lengths = Upload("examples/years_simulated.csv", ll.read_lengths)
+    assert lengths.name == "mine-2.csv" and "catch=" not in said(lengths)
+    corrected = uploaded(b"Length,Qx,Effort\n80,6,9\n85,4,8")()
+    assert corrected.read()["catch"].tolist() == [6, 4]
+
+
 def test_a_refusal_can_be_answered_from_the_drop_downs(uploaded):
     file = uploaded(b"Date,Qx,Zy\n2024-02-01,50,9\n2024-02-02,30,8\n2024-02-03,20,7")()
     for answer in "Catch=Qx", "Effort=Zy":
@@ -149,12 +196,11 @@ def test_a_refusal_can_be_answered_from_the_drop_downs(uploaded):
         pick(file, answer)
     assert file.read()["effort"].tolist() == [9, 8, 7]
 
-    file = uploaded(b"Date,Catch,Effort\n01/02/2024,50,9\n05/03/2024,30,8")()
+    file = uploaded(b"Date,Catch,Effort\n01/02/2024,50,9\n05/03/2024,30,8", "b.csv")()
     pick(file, "01/02 is=1 February")
     assert file.read()["date"].dt.month.tolist() == [2, 3]
 
 
-@pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
 def test_a_sheet_and_a_group_can_be_chosen(uploaded):
     book, content = openpyxl.Workbook(), io.BytesIO()
     for name, scale in ("Old", 1), ("New", 10):
@@ -195,7 +241,7 @@ def test_a_file_that_is_no_table_is_refused_and_not_swapped_for_the_example(
 
 def test_a_damaged_record_does_not_bring_the_example_back(uploaded):
     cell = uploaded(b"catch,effort\n5,1")
-    cell()._record.write_text("{")
+    cell()._record.path.write_text("{")
     with pytest.raises(ValueError, match="damaged"):
         cell()
 
@@ -215,8 +261,8 @@ def test_a_report_names_two_files_and_is_never_taken_for_the_examples(uploaded):
     assert "my log #1.csv and lengths_simulated.csv" in page and "partly simulated" in page
     assert "ll.read_catch_effort(" in page and "ll.read_lengths(" in page
     assert ">effort<" in page and ">Class midpoint<" in page
-    marked = [bool(x.findobj(lambda y: "imulated" in str(y))) for x in figures.values()]
-    assert marked == [False, True]
+    marked = [x.axes[0].get_title("right") for x in figures.values()]
+    assert marked == ["", "SIMULATED"]
     assert Report("", example).filename("both").name == "simulated-example-both.html"
 
 

@@ -152,6 +152,55 @@ def test_periods_that_are_left_out_still_count_as_catch(run):
     assert "(Leslie) 10,000" in page and "early catches are known DOUBTFUL" in page
 
 
+def weeks(*spans):
+    return [f"{year},{week}" for year, some in spans for week in some]
+
+
+@pytest.mark.parametrize(
+    ("heading", "times"),
+    [
+        ("Date", [f"{y}-07-{d}" for y in (2023, 2024) for d in range(21, 25)]),
+        ("Date", [f"2024-{m}-{d}" for m in ("03", "05") for d in range(21, 25)]),
+        (
+            "Date",
+            [
+                f"{y + later}-{day}"
+                for y in (2022, 2023)
+                for later, day in [(0, "12-30"), (0, "12-31"), (1, "01-01"), (1, "01-02")]
+            ],
+        ),
+        ("Year,Week", weeks((2023, range(20, 24)), (2024, range(20, 24)))),
+        ("Year,Week", weeks((2022, [51, 52]), (2023, [1, 2, 51, 52]), (2024, [1, 2]))),
+        ("Season,Week", weeks(("2022/23", [51, 52, 1, 2]), ("2023/24", [51, 52, 1, 2]))),
+        ("Season,Day", weeks((2023, range(1, 5)), (2024, range(1, 5)))),
+        ("Day", [1, 2, 3, 4, 201, 202, 203, 204]),
+    ],
+)
+def test_two_seasons_are_not_fitted_as_one(heading, times, run):
+    catch = [2000, 1600, 1280, 1024, 3000, 2400, 1920, 1536]
+    log = csv(f"{heading},Catch,Effort", times, catch, [9] * 8)
+    with pytest.raises(ValueError, match="Which season. The file has 2,"):
+        run("depletion", log)
+    for season, stock in (1, "10,000"), (2, "15,000"):
+        found = run("depletion", log, season=season)
+        assert f"(Leslie) {stock}" in found["page"] and found["days"] < 30
+    assert run("depletion", log, season="all")["days"] > 60
+    with pytest.raises(ValueError, match="season is 3"):
+        run("depletion", log, season=3)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ["2023-12-20", "2023-12-21", "2024-01-09", "2024-01-10"],
+        ["2023-11-15", "2023-12-15", "2024-02-15", "2024-03-15"],
+    ],
+)
+def test_a_holiday_or_a_missing_month_does_not_end_a_season(times, run):
+    log = csv("Date,Catch,Effort", times, [2000, 1600, 1280, 1024], [9] * 4)
+    assert "(Leslie) 10,000" in run("depletion", log)["page"]
+
+
 @pytest.mark.parametrize(("unit", "msy"), [(1e-6, "1.25 × 10⁻⁴"), (1e6, "125,000,000")])
 def test_a_production_report_has_its_years_and_its_digits(unit, msy, run):
     catch = unit * np.array([100, 200, 300, 200, 50, 20, 20, 50])
@@ -243,6 +292,18 @@ def test_a_catch_curve_that_runs_low_gives_no_false_comfort(run):
     low, high = stated(found["page"], "Fishing mortality, F")
     assert found["f"] < 0.5 and low < 0.75 < high
     assert "Fishing is above F0.1 Cannot tell" in found["page"]
+
+
+def test_maturity_may_be_a_curve(run):
+    text, ratios = varied(1)[0], {}
+    for maturity in 85, (85, 85.1), (85, 130):
+        found = run("lengths", text, biology=BIOLOGY | {"maturity": maturity})
+        ratios[maturity] = found["model"].spawning_ratio(found["f"]), found["second"].spr
+    assert ratios[85, 85.1] == pytest.approx(ratios[85], abs=0.005)
+    assert (abs(np.subtract(ratios[85, 130], ratios[85])) > 0.002).all()
+    assert "maturity 85 to 130 (L50 to L95)" in found["page"]
+    with pytest.raises(ValueError, match="50% and 95%"):
+        run("lengths", text, biology=BIOLOGY | {"maturity": (85, 70)})
 
 
 def test_true_biology_does_not_stop_the_assessment(run):

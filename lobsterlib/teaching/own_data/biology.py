@@ -4,6 +4,7 @@ import numpy as np
 
 from lobsterlib import _checks
 from lobsterlib.biology.growth import VonBertalanffy
+from lobsterlib.biology.selectivity import KnifeEdge, Logistic
 from lobsterlib.errors import InputError, ignoring_doubts
 from lobsterlib.lengths.catch_curves import catch_curve
 from lobsterlib.lengths.frequencies import LengthFrequency, require
@@ -14,11 +15,28 @@ _LENGTH_HINT = (
 _RATE_HINT = "Check that k and m are per year, and that they and linf are for this species"
 
 
+def maturity_curve(maturity: float | tuple[float, float]) -> KnifeEdge | Logistic:
+    """A knife edge at one length, or the logistic curve through a pair, (L50, L95).
+
+    >>> maturity_curve((85, 100))([85, 100]).round(2)
+    array([0.5 , 0.95])
+    """
+    if not isinstance(maturity, tuple | list):
+        return KnifeEdge(_checks.number("maturity", maturity, above=0))
+    pair = _checks.array("maturity", maturity)
+    if pair.shape != (2,) or not 0 < pair[0] < pair[1]:
+        raise InputError(
+            f"maturity is {maturity!r}; give one length, or those at which 50% and 95% are "
+            "mature, as in (85, 100)."
+        )
+    return Logistic(pair[0], np.log(19) / (pair[1] - pair[0]))
+
+
 def check_biology(
     lengths: LengthFrequency,
     growth: VonBertalanffy,
     m: float,
-    maturity: float,
+    maturity: float | tuple[float, float],
     between: tuple[float, float] | None = None,
     *,
     plus_group: float | None = None,
@@ -31,7 +49,8 @@ def check_biology(
     require(lengths)
     _checks.instance("growth", growth, VonBertalanffy)
     _checks.number("m", m, above=0)
-    _checks.number("maturity", maturity, above=0)
+    mature = maturity_curve(maturity)
+    maturity = mature.l50 if isinstance(mature, Logistic) else mature.length
     linf, k = growth.linf, growth.k
     # The 99.9th percentile, since the very largest length may be a recording error.
     cumulative = lengths.pooled.cumsum() / lengths.pooled.sum()

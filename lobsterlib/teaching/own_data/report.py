@@ -97,6 +97,8 @@ class Report:
                 f"{', '.join(missing)} with the value for your stock."
             )
         self.inputs(mine | {x: f"{example[x]} (the example's)" for x in missing})
+        if isinstance(pair := mine.get("maturity"), tuple | list):
+            self._inputs["maturity"] = f"{_format_value(pair)} (L50 to L95)"
         return mine | {name: example[name] for name in missing}
 
     def inputs(self, values: dict[str, object]) -> None:

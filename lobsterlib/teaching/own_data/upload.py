@@ -1,7 +1,5 @@
 """A user's own file: the button that uploads it, and the years of it to keep."""
 
-import hashlib
-import json
 import os
 import re
 from collections.abc import Callable
@@ -21,7 +19,8 @@ from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
 from lobsterlib.teaching.explorers import widget_fallback
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
-from lobsterlib.teaching.own_data.chooser import Chooser, choices_of, line_of_code
+from lobsterlib.teaching.own_data.chooser import Choices, Chooser, choices_of, line_of_code
+from lobsterlib.teaching.own_data.record import Record
 from lobsterlib.teaching.strictness import is_set_strict
 
 Data = TypeVar("Data", pd.DataFrame, LengthFrequency)
@@ -32,6 +31,8 @@ _CHAPTER = BOOK / "chapters" / "07-your-data"
 # and the connection with it, before Python receives it.
 LARGEST_UPLOAD = "LOBSTERLIB_UPLOAD_MB"
 _DEFAULT_LIMIT_MB = "10"
+# Answers about particular rows. A corrected file may have others, so it is asked afresh.
+_ABOUT_ROWS = "duplicates", "outliers"
 
 
 class Upload:
@@ -43,7 +44,8 @@ class Upload:
 
     An uploaded file is saved in the folder ``uploads``, beside the notebook. It and the
     choices stay in use through Run All and a restart, until you upload another, change
-    `path`, or press the button that goes back.
+    `path`, or press the button that goes back. A file that is uploaded again under the
+    same name keeps its choices.
 
     Attributes
     ----------
@@ -60,32 +62,24 @@ class Upload:
         if self._path.parent == Path("examples") and not self._path.exists():
             self._path = _CHAPTER / path  # the notebook was downloaded on its own
         self._folder = Path.cwd() / "uploads"
-        key = hashlib.sha256(Path(path).as_posix().encode()).hexdigest()[:12]
-        self._record = self._folder / f".in-place-of-{key}"
-        self._uploaded, self._choices = self._load_record()
+        self._record = Record(self._folder, Path(path), reader)
 
-        self._button = ipywidgets.FileUpload(
-            accept=".csv,.tsv,.txt,.xlsx,.xls,.ods",
-            description="Use my file",
-            layout={"width": "14em"},
-        )
+        self._button = self._new_button()
         self._back = ipywidgets.Button(
             description=f"Back to {self._path.name}", layout={"width": "auto"}
         )
         self._status = ipywidgets.HTML()
         self._chooser = Chooser(reader, self._on_choice) if reader else None
+        self._buttons = ipywidgets.HBox([self._button, self._back])
         self._box = ipywidgets.VBox(
-            [ipywidgets.HBox([self._button, self._back]), self._status]
-            + ([self._chooser.box] if self._chooser else [])
+            [self._buttons, self._status] + ([self._chooser.box] if self._chooser else [])
         )
-        self._button.add_class("lobster-upload")
-        self._button.observe(self._on_upload, "value")
-        self._back.on_click(lambda _button: self._use(None, {}))
+        self._back.on_click(self._on_back)
         self._refresh()
 
     @property
     def _file(self) -> Path:
-        return self._uploaded or self._path
+        return self._folder / self._record.file if self._record.file else self._path
 
     @property
     def name(self) -> str:
@@ -113,7 +107,8 @@ class Upload:
             raise InputError(
                 "This Upload has no reader; add one, as in Upload(path, ll.read_lengths)."
             )
-        chosen = self._choices | {name: x for name, x in arguments.items() if x is not None}
+        given = {name: x for name, x in arguments.items() if x is not None}
+        chosen = self._record.choices | given
         if years is not None:
             group: Any = chosen.get("where", {})
             chosen["where"] = {**group, "Year": _year_range(years)}
@@ -121,43 +116,37 @@ class Upload:
         self.code = line_of_code(self._reader, self._file, choices_of(data) | chosen)
         return data
 
-    def _load_record(self) -> tuple[Path | None, dict[str, Any]]:
-        """The last upload and its choices.
-
-        A file that has been deleted is still returned, so that the example cannot silently
-        take its place.
-        """
-        if is_set_strict() or not self._record.is_file():
-            return None, {}
-        try:
-            record = json.loads(self._record.read_text(encoding="utf-8"))
-            name, choices = record["file"], dict(record["choices"])
-            return self._folder / Path(name).name if name else None, choices
-        except (ValueError, KeyError, TypeError):
-            raise InputError(
-                f"The note of your last upload is damaged. Delete {self._record}, "
-                "run this cell again, and upload your file again."
-            ) from None
-
-    def _use(self, uploaded: Path | None, choices: dict[str, Any]) -> None:
+    def _use(self, file: str | None, name: str, choices: Choices, news: str = "") -> None:
         """Switch file and choices, but only once they are recorded for Run All to read."""
         try:
-            self._folder.mkdir(exist_ok=True)
-            record = {"file": uploaded and uploaded.name, "choices": choices}
-            self._record.write_text(json.dumps(record), encoding="utf-8")
+            self._record.save(file, name, choices)
         except OSError as error:
-            self._refresh(f"That could not be saved in {self._folder}: {error.strerror}. ")
-        else:
-            self._uploaded, self._choices = uploaded, choices
-            self._refresh()
+            news = f"That could not be saved in {self._folder}: {error.strerror}. "
+        self._refresh(news)
 
-    def _on_choice(self, choices: dict[str, Any]) -> None:
-        self._use(self._uploaded, choices)
+    def _on_choice(self, choices: Choices) -> None:
+        self._use(self._record.file, self._record.name, choices)
 
-    def _on_upload(self, _change: object) -> None:
+    def _on_back(self, _button: object) -> None:
+        self._use(None, "", self._record.choices_for(""))
+
+    def _new_button(self) -> ipywidgets.FileUpload:
+        button = ipywidgets.FileUpload(
+            accept=".csv,.tsv,.txt,.xlsx,.xls,.ods",
+            description="Use my file",
+            layout={"width": "14em"},
+        )
+        button.add_class("lobster-upload")
+        button.observe(self._on_upload, "value")
+        return button
+
+    def _on_upload(self, change: Any) -> None:  # noqa: ANN401
         """Save the uploaded file under a safe name, and switch to it."""
-        files = self._button.value  # ipywidgets 7 keeps them by name, and 8 in a tuple
+        files = change.new  # ipywidgets 7 keeps them by name, and 8 in a tuple
         files = files if isinstance(files, dict) else {x["name"]: x for x in files}
+        # A button that has had a file does not notice the same one again.
+        self._button = self._new_button()
+        self._buttons.children = self._button, self._back
         for name, file in files.items():
             safe = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", name).lstrip(". ") or "upload"
             try:
@@ -166,23 +155,30 @@ class Upload:
                 self._refresh(
                     f"{name} could not be saved in {self._folder}: {error.strerror}. "
                 )
-            else:
-                self._use(saved, self._choices if saved == self._uploaded else {})
+                continue
+            choices, news = self._record.choices_for(safe), ""
+            if saved.name != self._record.file:
+                choices = {x: y for x, y in choices.items() if x not in _ABOUT_ROWS}
+            if choices:
+                news = f"Your choices for {safe} are kept. "
+            elif self._record.choices and safe != self._record.name:
+                news = "This file has another name, so make your choices again. "
+            self._use(saved.name, safe, choices, news)
 
-    def _refresh(self, error: str = "") -> None:
-        """Update the status line, with any `error` first, and the drop-downs."""
-        self._back.layout.display = None if self._uploaded else "none"
+    def _refresh(self, news: str = "") -> None:
+        """Update the status line, with any `news` first, and the drop-downs."""
+        self._back.layout.display = None if self._record.file else "none"
         limit = escape(os.environ.get(LARGEST_UPLOAD, _DEFAULT_LIMIT_MB))
-        where = ", saved in the folder uploads" if self._uploaded else ""
+        where = ", saved in the folder uploads" if self._record.file else ""
         self._status.value = (
-            f'<div role="status" style="line-height:1.5">{escape(error)}'
+            f'<div role="status" style="line-height:1.5">{escape(news)}'
             f'<b class="lobster-too-large" data-mb="{limit}" style="color:#c45500"></b>'
             f"<b>Using {escape(self.name)}</b>{where}. After any change here, choose Run, then "
             f"Run All Cells.<br>The button cannot take more than {limit} MB. Put a larger "
             "file beside this notebook, and write its name in the cell above.</div>"
         )
         if self._chooser:
-            self._chooser.show(self._file, self._choices)
+            self._chooser.show(self._file, self._record.choices)
 
     def __repr__(self) -> str:
         return (
