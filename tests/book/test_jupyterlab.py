@@ -210,6 +210,57 @@ def test_an_uploaded_file_survives_run_all(page, tmp_path):
         expect(answer).to_have_count(0)
 
 
+def test_a_file_is_corrected_and_uploaded_again_in_a_students_copy(page, tmp_path):
+    me, mine = Student(page), tmp_path / "my banks.csv"
+
+    def upload(west):
+        rows = [f"East,{i},{x},9\nWest,{i},{west * x},9" for i, x in enumerate(catches, 1)]
+        mine.write_text("\n".join(["Bank,Day,Qx,Effort", *rows]))
+        me.uploads(mine)
+
+    def opens(name):
+        path = f"07-your-data/{name}"
+        page.evaluate(
+            f"void jupyterapp.commands.execute('docmanager:open', {{path: {path!r}}})"
+        )
+        me.arrives(path)
+
+    def sees(words):
+        expect(me.notebook.get_by_text(words).first).to_be_visible(timeout=SLOW)
+
+    catches = 4000, 3000, 2250
+    with private_lab(page, tmp_path, ["lobsterlib", "lab", "my lobsters"]):
+        me.arrives("0-start-here.ipynb")
+        opens("0-overview.ipynb")
+        me.notebook.get_by_role("link", name="templates", exact=True).click()
+        sheet = page.locator(".jp-DirListing-item", has_text="logbook.xlsx")
+        sheet.click(button="right")
+        with page.expect_download() as download:
+            page.locator(".lm-Menu").get_by_text("Download", exact=True).click()
+        assert download.value.path().read_bytes().startswith(b"PK")
+
+        opens("1-depletion.ipynb")
+        me.notebook.locator(".cm-content", has_text="tg.Upload").press("Shift+Enter")
+        upload(2)
+        sees("Using my banks.csv")
+        page.get_by_label("Catch", exact=True).select_option("Qx")
+        page.get_by_label("Group", exact=True).select_option("Bank: only West")
+        sees("where={'Bank': 'West'}")
+        upload(3)
+        sees("Your choices for my banks.csv are kept")
+        page.get_by_role("button", name="Back to logbook_simulated.csv").click()
+        sees("Using logbook_simulated.csv")
+        me.uploads(mine)
+        sees("Using my banks-2.csv")
+        me.runs_all()
+        me.notebook.get_by_role("link", name="reports/depletion-my-banks-2.html").click()
+        report = page.frame_locator(".jp-HTMLViewer iframe")
+        expect(report.get_by_role("cell", name="48,000", exact=True)).to_be_visible(
+            timeout=SLOW
+        )
+        expect(report.locator("img")).not_to_have_js_property("naturalWidth", 0)
+
+
 def test_choices_survive_a_restart_and_a_large_file_is_turned_away(page, tmp_path):
     me, mine, large = Student(page), tmp_path / "banks.csv", tmp_path / "large.csv"
     rows = [
