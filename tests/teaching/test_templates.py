@@ -20,6 +20,9 @@ pytestmark = pytest.mark.chapters
 
 CHAPTER = ROOT / "chapters" / "07-your-data"
 BIOLOGY = {"linf": 190, "k": 0.25, "m": 0.4, "b": 3, "maturity": 85}
+TRUTH = ll.Production(0.5, 1000, "fox")
+CATCH = np.array([100, 200, 300, 300, 250, 200, 50, 20, 20, 50, 100, 150])
+STOCK = TRUTH.project(CATCH)[:-1].round(1)
 CLASSES = [f"{x}-{x + 5}" for x in range(0, 255, 5)]
 
 
@@ -150,6 +153,15 @@ def test_periods_that_are_left_out_still_count_as_catch(run):
         run("depletion", lost := log.replace("500", "NA"))
     page = run("depletion", lost, first=2, last=5)["page"]
     assert "(Leslie) 10,000" in page and "early catches are known DOUBTFUL" in page
+
+
+def test_an_unknown_effort_stops_the_depletion_estimate(run):
+    log = csv(
+        "day,catch,effort", range(1, 6), [2500, 2000, 1600, 1280, 1024], ["NA", 9, 9, 9, 9]
+    )
+    with pytest.raises(ValueError, match=r"effort is unknown in period\(s\) \[1\]"):
+        run("depletion", log)
+    assert "(Leslie) 12,500" in run("depletion", log, first=2)["page"]
 
 
 def weeks(*spans):
@@ -362,13 +374,29 @@ def test_both_sexes_year_by_year_from_raised_counts_with_a_plus_group(when, run)
                 for x, n in zip(CLASSES, counts, strict=False)
             ]
     settings = {"biology": BIOLOGY, "plus_group": 140, "effective_size": 800}
-    settings |= {"years": None if "-" in when else (2019, 2021)}
     by_sex = {"female": {"linf": 170}, "male": {"linf": 200}}
     found = run("lengths", "\n".join(rows), by_sex=by_sex, **settings)
     assert found["trend"].table["f_over_m"].tolist() == pytest.approx([1, 3] * 2, rel=0.02)
     assert "Z and SPR, male 2021" in found["page"] and "sample size 800" in found["page"]
     with pytest.raises(ValueError, match="linf is 17,"):
         run("lengths", "\n".join(rows), by_sex={"female": {"linf": 17}}, **settings)
+
+
+def test_raised_counts_are_worth_the_animals_measured(run):
+    counts = counts_by_age(2)
+    counts = (300 * counts / counts.sum()).round().astype(int)
+    rows = [
+        f"{year}-06-01,{x},{n},{factor}"
+        for year, factor in [(2020, 42.5), (2021, 10.5)]
+        for x, n in zip(CLASSES, counts, strict=True)
+    ]
+    text = "\n".join(["Date,Length,Count,Raising factor", *rows])
+    found, each = run("lengths", text, biology=BIOLOGY), counts.sum()
+    assert found["lengths"].pooled.sum() == pytest.approx(53 * each)
+    assert found["second"].effective_size == 2 * each
+    assert f"Enough were measured DOUBTFUL {2 * each} animals" in found["page"]
+    assert found["sizes"] == {"all": {2020: each, 2021: each}}
+    assert run("growth", text, draws=2)["lengths"].pooled.sum() == 2 * each
 
 
 def test_lengths_can_be_limited_to_some_years(run):
@@ -424,9 +452,29 @@ def test_no_status_or_advice_comes_from_an_index_that_the_model_cannot_explain(r
 
 
 def test_quarters_are_not_fitted_as_years(run):
-    times = np.arange(2001, 2006, 0.25)
-    with pytest.raises(ValueError, match="several rows a year"):
-        run("production", csv("Year,Catch,CPUE", times, [9] * 20, range(40, 20, -1)))
+    times, catch = np.arange(2001, 2013, 0.25), np.repeat(CATCH / 4, 4)
+    text = csv("Year,Catch,Effort", times, catch, catch / np.repeat(STOCK, 4))
+    assert run("production", text)["fit"].msy == pytest.approx(TRUTH.msy, rel=0.01)
+
+
+def test_every_index_and_cv_is_used_and_years_with_no_catch_are_left_out(run):
+    noise = np.random.default_rng(0).lognormal(0, 0.05, (2, 12))
+    fleet, survey = (STOCK * noise * [[0.01], [2]]).round(2).tolist()
+    survey[3] = 0
+    columns = [*CATCH, ""], [*fleet, ""], [*survey, 900], [0.2] * 12 + [""]
+    text = csv("Year,Catch,CPUE,Survey index,Survey CV", range(2001, 2014), *columns)
+    found = run("production", text)
+    assert len(found["second"].indices) == 2 and found["cpue"].tolist() == fleet
+    assert [x.max() for x in found["cvs"].values()] == [0, 0.2]
+    for words in "no catch: [2013]", "uses only 'CPUE'", "is 0 in [2004]", "2001 to 2012":
+        assert words in found["page"]
+
+
+@pytest.mark.parametrize("early", ["100", "lost"])
+def test_a_fault_outside_the_years_used_does_not_stop_the_fit(early, run):
+    text = csv("Year,Catch,CPUE", range(2001, 2013), [early, *CATCH[1:]], STOCK)
+    found = run("production", text, years=(2003, 2012))
+    assert "cover 2003 to 2012" in found["page"] and found["was_fished"]
 
 
 @pytest.mark.parametrize("fished_before", [None, True])
