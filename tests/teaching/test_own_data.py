@@ -30,7 +30,7 @@ def test_all_text_in_a_report_stays_text(tmp_path):
     report.figure(Figure(), MARKUP)
     page = report.save(tmp_path / "r.html", [MARKUP]).read_text(encoding="utf-8")
     assert "<img src=x" not in page + shown._repr_html_()
-    assert page.count("&lt;img src=x") == 17 and "DOUBTFUL" in page
+    assert page.count("&lt;img src=x") == 14 and "DOUBTFUL" in page
     assert re.findall(r'src="(\w+):', page) == ["data"]
 
 
@@ -109,7 +109,14 @@ def uploaded(choose_file, in_jupyter, tmp_path, monkeypatch):
 
 
 def menus(file):
-    return {x.description: x for x in file._chooser._menu_box.children}
+    return {x.description: x for x in every_menu(file)}
+
+
+def every_menu(file):
+    asked = [
+        x for box in file._chooser._questions.children for x in box.children[1].children
+    ]
+    return [*file._chooser._menu_box.children, *asked]
 
 
 def pick(file, label):
@@ -117,7 +124,7 @@ def pick(file, label):
     description, _, option = label.partition("=")
     menu = next(
         x
-        for x in file._chooser._menu_box.children
+        for x in every_menu(file)
         if x.description == description and option in dict(x.options)
     )
     menu.set_state({"index": list(dict(menu.options)).index(option)})
@@ -147,12 +154,136 @@ BANKS = "Bank,Day,Qx,Effort\nEast,1,50,9\nWest,1,{},8\nEast,2,30,7\nWest,2,4,6"
 def test_a_corrected_file_keeps_its_columns_and_its_group(uploaded):
     cell = uploaded(BANKS.format(5).encode())
     pick(cell(), "Catch=Qx")
-    pick(cell(), "Group=Bank: only West")
+    pick(cell(), "Answer=only 'West'")
     for corrected in 6, 7, 5:
         uploaded(BANKS.format(corrected).encode())
         assert cell().read()["catch"].tolist() == [corrected, 4]
         cell()._back.click()
         assert cell().is_example and len(cell().read()) == 22
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "remedy"),
+    [
+        ("Qx", "Zy", ["Catch=Zy"]),
+        ("West", "Oeste", ["Group=Bank: only Oeste"]),
+        ("Bank", "Stock", ["Group=Bank: (automatic)", "Answer=only 'West'"]),
+    ],
+)
+def test_a_choice_that_a_corrected_file_has_lost_stops_the_reading(
+    old, new, remedy, uploaded
+):
+    cell = uploaded(BANKS.format(5).encode())
+    pick(cell(), "Catch=Qx")
+    pick(cell(), "Answer=only 'West'")
+    file = uploaded(BANKS.format(6).replace(old, new).encode())()
+    assert "is not in this file" in said(file)
+    with pytest.raises(ValueError, match=old):
+        file.read()
+    for choice in remedy:
+        pick(file, choice)
+    assert cell().read()["catch"].tolist() == [6, 4]
+
+
+def test_a_question_points_to_the_drop_downs_and_its_line_can_be_pasted(uploaded):
+    rows = [
+        f"{x},{y},{2001 + i // 4},{i + 1},{9 + i}"
+        for i, (x, y) in enumerate(["AC", "AD", "BC", "BD"] * 3)
+    ]
+    file = uploaded("\n".join(["Stock,Species,Year,Qx,Effort", *rows]).encode())()
+    with pytest.raises(ValueError, match='the drop-down above for "Catch"') as refusal:
+        file.read()
+    assert "=" not in str(refusal.value) + said(file)
+    pick(file, "Catch=Qx")
+    pick(file, "Answer=only 'B'")
+    with pytest.raises(ll.reading.Question, match="drop-down above") as asked:
+        file.read(years=(2002, 2003))
+    assert eval(str(asked.value).splitlines()[-1].strip())["catch"].tolist() == [7, 11]
+
+
+def test_each_unknown_code_has_a_drop_down_once_the_notebook_asks_for_a_sex(uploaded):
+    rows = [f"{80 + i},{'1277'[i % 4]},{'ABC'[i % 3]}" for i in range(24)]
+    cell = uploaded(
+        "\n".join(["Length,Sex,Stage", *rows]).encode(), reader=ll.read_maturity
+    )
+    file = cell()
+    for choice in "A: immature", "B: immature", "C: mature":
+        assert said(file).startswith("Not read yet")
+        pick(file, f"Stage={choice}")
+    with pytest.raises(ll.reading.Question):
+        file.read(sex="female")
+    for choice in "1: female", "2: male", "7: male", "7: female":
+        pick(file, f"Sex code={choice}")
+    assert "sex='female'" in said(file)
+    assert cell().read(sex="female")[["mature", "examined"]].sum().tolist() == [6, 18]
+
+
+def test_answers_about_rows_and_years_are_asked_again_of_a_corrected_file(uploaded):
+    def upload(months):
+        days = pd.date_range("2001-01-15", periods=months, freq=pd.DateOffset(months=1))
+        rows = [
+            f"{x:%Y-%m-%d},{50 + i % 7},{8888 if i == 3 else 100 + i}"
+            for i, x in enumerate(days)
+        ]
+        return uploaded("\n".join(["Date,Catch,Effort", *rows]).encode())
+
+    for months, last in (50, 2004), (62, 2005):
+        cell = upload(months)
+        file = cell()
+        with pytest.raises(ll.reading.Question):
+            file.read(by="year")
+        pick(file, "Answer=only whole years")
+        pick(file, "Answer=take it as unknown")
+        assert cell().read(by="year")["year"].tolist() == list(range(2001, last + 1))
+
+
+def test_a_word_for_an_unknown_value_has_a_drop_down(uploaded):
+    file = uploaded(b"Day,Catch,Effort\n1,50,9\n2,wet,8\n3,30,7\n4,20,7")()
+    pick(file, "Answer=it means unknown")
+    assert file.read()["catch"].isna().sum() == 1
+
+
+@pytest.mark.parametrize(
+    ("reader", "content", "plan"),
+    [
+        (
+            ll.read_tags,
+            "Tag,Release length,Recapture length,Days at liberty\nA1,70,81,300\nA2,80,88,350",
+            {"Length at release": "Release length", "Time at liberty": "Days at liberty"},
+        ),
+        (
+            ll.read_maturity,
+            "CL,Mature,Examined\n70-75,1,9\n75-80,5,9\n80-85,8,9",
+            {"Length": "CL", "Stage, or mature": "Mature", "Examined": "Examined"},
+        ),
+        (
+            ll.read_stock_recruit,
+            "Year,SSB,Recruits\n2001,50,7\n2002,60,9",
+            {"Spawners": "SSB", "Recruits": "Recruits"},
+        ),
+        (
+            ll.read_lengths,
+            "CL,Raising factor\n80,4.5\n95,2.5",
+            {"Raising factor": "Raising factor"},
+        ),
+        (
+            ll.read_catch_effort,
+            "Year,Catch,CPUE,CV\n2001,5,2,0.2\n2002,7,1,0.3",
+            {"Its CV": "CV"},
+        ),
+    ],
+)
+def test_the_drop_downs_show_every_readers_plan(reader, content, plan, uploaded):
+    shown = menus(uploaded(content.encode(), reader=reader)())
+    assert {label: shown[label].value for label in plan} == plan
+
+
+def test_a_questions_words_do_not_reach_a_report(uploaded, tmp_path):
+    file, report = uploaded(BANKS.format(5).encode())(), Report("Mine")
+    with report.attempt("Reading"):
+        file.read(catch="Qx")
+    page = report.save(tmp_path / "a.html", []).read_text(encoding="utf-8")
+    assert "DOUBTFUL" in page and "West" not in page
 
 
 def test_a_file_can_be_uploaded_again_after_going_back(uploaded, choose_file):
@@ -197,7 +328,7 @@ def test_a_refusal_can_be_answered_from_the_drop_downs(uploaded):
     assert file.read()["effort"].tolist() == [9, 8, 7]
 
     file = uploaded(b"Date,Catch,Effort\n01/02/2024,50,9\n05/03/2024,30,8", "b.csv")()
-    pick(file, "01/02 is=1 February")
+    pick(file, "Answer=it is 01 February")
     assert file.read()["date"].dt.month.tolist() == [2, 3]
 
 
@@ -211,7 +342,7 @@ def test_a_sheet_and_a_group_can_be_chosen(uploaded):
     book.save(content)
     cell = uploaded(content.getvalue(), "mine.xlsx")
     pick(cell(), "Sheet=New")
-    pick(cell(), "Group=Bank: only West")
+    pick(cell(), "Answer=only 'West'")
     assert cell().read()["catch"].tolist() == [20, 40]
     pick(cell(), "Group=Bank: ignore this column")
     assert cell().read()["catch"].tolist() == [30, 70]
@@ -225,7 +356,9 @@ def test_a_files_text_stays_text_in_the_widgets(uploaded):
         pick(file, choice)
         chooser = file._chooser
         shown = [file._status, chooser._rows, chooser._outcome]
-        assert "&lt;img" in chooser._rows.value and "&lt;img" in chooser._outcome.value
+        shown += [x.children[0] for x in chooser._questions.children]
+        assert "&lt;img" in chooser._rows.value
+        assert "&lt;img" in "".join(x.value for x in shown[2:])
         assert "<img" not in "".join([*(x.value for x in shown), *menus(file)])
 
 

@@ -191,7 +191,7 @@ def weeks(*spans):
 def test_two_seasons_are_not_fitted_as_one(heading, times, run):
     catch = [2000, 1600, 1280, 1024, 3000, 2400, 1920, 1536]
     log = csv(f"{heading},Catch,Effort", times, catch, [9] * 8)
-    with pytest.raises(ValueError, match="Which season. The file has 2,"):
+    with pytest.raises(ValueError, match=r"Which season\? The file has 2,"):
         run("depletion", log)
     for season, stock in (1, "10,000"), (2, "15,000"):
         found = run("depletion", log, season=season)
@@ -382,6 +382,16 @@ def test_both_sexes_year_by_year_from_raised_counts_with_a_plus_group(when, run)
         run("lengths", "\n".join(rows), by_sex={"female": {"linf": 17}}, **settings)
 
 
+def test_codes_that_need_an_answer_stay_out_of_the_report(run):
+    rows = [
+        f"{sex},{x},{n}"
+        for sex in ("F", "Zorro")
+        for x, n in zip(CLASSES, counts_by_age(2), strict=True)
+    ]
+    page = run("lengths", "\n".join(["Sex,Length,Count", *rows]), biology=BIOLOGY)["page"]
+    assert "The sexes are pooled" in page and "zorro" not in page.lower()
+
+
 def test_raised_counts_are_worth_the_animals_measured(run):
     counts = counts_by_age(2)
     counts = (300 * counts / counts.sum()).round().astype(int)
@@ -404,7 +414,7 @@ def test_lengths_can_be_limited_to_some_years(run):
     assert "DOUBTFUL 34 year(s)" in run("lengths", text, biology=BIOLOGY)["page"]
     page = run("lengths", text, biology=BIOLOGY, years=(2020, 2024))["page"]
     assert "cover 2024-04-15 to 2024-10-15" in page
-    with pytest.raises(ValueError, match="samples are 'Jan 1991', 'Apr 2024'"):
+    with pytest.raises(ValueError, match=r"years is \(2000, 2010\).* 'Jan 1991', 'Apr"):
         run("lengths", text, biology=BIOLOGY, years=(2000, 2010))
 
 

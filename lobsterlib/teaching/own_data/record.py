@@ -7,7 +7,8 @@ import re
 from pathlib import Path
 
 from lobsterlib.errors import InputError
-from lobsterlib.teaching.own_data.chooser import Choices, Reader
+from lobsterlib.teaching.own_data.chooser import Reader
+from lobsterlib.teaching.own_data.wording import Choices
 from lobsterlib.teaching.strictness import is_set_strict
 
 
@@ -43,7 +44,7 @@ class Record:
             self._by_name = {}  # they were made for another reader
 
     def _load(self, source: Path) -> None:
-        record = json.loads(source.read_text(encoding="utf-8"))
+        record = json.loads(source.read_text(encoding="utf-8"), object_hook=_read_span)
         if record["file"]:
             self.file = Path(record["file"]).name
             unnumbered = re.sub(r"-\d+(\.\w+)$", r"\1", self.file)
@@ -66,5 +67,16 @@ class Record:
         earlier = {x: y for x, y in self._by_name.items() if y and x != name}
         record = {"file": file, "name": name, "choices": choices, "earlier": earlier}
         self.path.parent.mkdir(exist_ok=True)
-        self.path.write_text(json.dumps(record), encoding="utf-8")
+        self.path.write_text(json.dumps(_with_spans(record)), encoding="utf-8")
         self.file, self.name, self._by_name = file, name, earlier | {name: choices}
+
+
+def _with_spans(value: object) -> object:
+    """JSON would turn a span, which is a tuple, into a list of two labels."""
+    if isinstance(value, dict):
+        return {name: _with_spans(x) for name, x in value.items()}
+    return {"(span)": value} if isinstance(value, tuple) else value
+
+
+def _read_span(found: Choices) -> object:
+    return tuple(found["(span)"]) if "(span)" in found else found

@@ -21,6 +21,7 @@ import lobsterlib
 from lobsterlib._display import Table, format_cell, format_number
 from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
+from lobsterlib.reading import Question
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
 from lobsterlib.teaching.own_data.upload import Upload, date_span, save_numbered
 from lobsterlib.teaching.strictness import is_strict
@@ -165,7 +166,13 @@ class Report:
             try:
                 yield
             except ValueError as error:
-                self.check(f"{method} gives an answer", False, str(error))
+                # A question may quote cells that are no part of the assessment.
+                reason = (
+                    "The file needs an answer to a question."
+                    if isinstance(error, Question)
+                    else str(error)
+                )
+                self.check(f"{method} gives an answer", False, reason)
                 print(f"{method} gave no answer. {error}")
             else:
                 self._checks.pop(f"{method} gives an answer", None)

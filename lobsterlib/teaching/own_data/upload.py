@@ -1,5 +1,6 @@
 """A user's own file: the button that uploads it, and the years of it to keep."""
 
+import inspect
 import os
 import re
 from collections.abc import Callable
@@ -17,10 +18,13 @@ from lobsterlib._display import format_cell
 from lobsterlib._files import BOOK
 from lobsterlib.errors import InputError
 from lobsterlib.lengths.frequencies import LengthFrequency
+from lobsterlib.reading import Question
 from lobsterlib.teaching.explorers import widget_fallback
 from lobsterlib.teaching.explorers.explorer import FACE_VARIABLE
-from lobsterlib.teaching.own_data.chooser import Choices, Chooser, choices_of, line_of_code
+from lobsterlib.teaching.own_data import wording
+from lobsterlib.teaching.own_data.chooser import Chooser, choices_of, line_of_code
 from lobsterlib.teaching.own_data.record import Record
+from lobsterlib.teaching.own_data.wording import Choices
 from lobsterlib.teaching.strictness import is_set_strict
 
 Data = TypeVar("Data", pd.DataFrame, LengthFrequency)
@@ -31,16 +35,14 @@ _CHAPTER = BOOK / "chapters" / "07-your-data"
 # and the connection with it, before Python receives it.
 LARGEST_UPLOAD = "LOBSTERLIB_UPLOAD_MB"
 _DEFAULT_LIMIT_MB = "10"
-# Answers about particular rows. A corrected file may have others, so it is asked afresh.
-_ABOUT_ROWS = "duplicates", "outliers"
 
 
 class Upload:
     """Stands for the file at `path` until another is uploaded. End a cell with one to show it.
 
     Given a `reader`, such as `read_catch_effort` or `read_lengths`, it also shows the
-    first rows and drop-downs for the sheet, the columns and the group, which `read` obeys.
-    Or pass it to a reader in place of a path.
+    first rows and drop-downs for the sheet, the columns, the group and any question,
+    which `read` obeys. Or pass it to a reader in place of a path.
 
     An uploaded file is saved in the folder ``uploads``, beside the notebook. It and the
     choices stay in use through Run All and a restart, until you upload another, change
@@ -58,6 +60,7 @@ class Upload:
         if reader is not None and not module.startswith("lobsterlib.reading."):
             raise InputError("reader must be one of the readers, such as ll.read_lengths.")
         self._reader, self.code = reader, ""
+        self._given: Choices | None = None
         self._path = Path(path)
         if self._path.parent == Path("examples") and not self._path.exists():
             self._path = _CHAPTER / path  # the notebook was downloaded on its own
@@ -108,13 +111,42 @@ class Upload:
                 "This Upload has no reader; add one, as in Upload(path, ll.read_lengths)."
             )
         given = {name: x for name, x in arguments.items() if x is not None}
-        chosen = self._record.choices | given
         if years is not None:
-            group: Any = chosen.get("where", {})
-            chosen["where"] = {**group, "Year": _year_range(years)}
-        data = self._reader(self._file, **chosen)
+            given["years"] = _year_range(years)
+        chosen = self._arguments(given)
+        try:
+            data = self._reader(self._file, **chosen)
+        except InputError as problem:
+            self._follow(given, problem)
+            raise self._reworded(problem, given) from None
+        self._follow(given, data)
         self.code = line_of_code(self._reader, self._file, choices_of(data) | chosen)
         return data
+
+    def _arguments(self, given: Choices) -> Choices:
+        """The reader's arguments, from the drop-downs and what `read` was `given`."""
+        chosen = self._record.choices | given
+        if years := chosen.pop("years", None):
+            chosen["where"] = {**chosen.get("where", {}), "Year": years}
+        return chosen
+
+    def _follow(self, given: Choices, result: object) -> None:
+        """Have the drop-downs show the notebook's first read, or a later one that asks."""
+        is_first = self._given is None or set(given) == set(self._given)
+        if self._chooser and (is_first or isinstance(result, Question)):
+            self._given, choices = given, self._record.choices
+            self._chooser.show(self._file, choices, self._arguments(given), result)
+
+    def _reworded(self, problem: InputError, given: Choices) -> InputError:
+        """A reader's error, for someone who has the drop-downs."""
+        assert self._reader
+        fault = wording.for_drop_downs(problem, inspect.signature(self._reader).parameters)
+        if not (doubts := wording.doubts_of(problem)):
+            years = given.get("years")
+            return InputError(fault.replace(f"The choice is {years}", f"years is {years}"))
+        asked = wording.as_question(doubts, self._record.choices, given)
+        plan = problem.choices if isinstance(problem, Question) else None
+        return Question(f"{asked}\n{fault}".strip(), doubts, plan)
 
     def _use(self, file: str | None, name: str, choices: Choices, news: str = "") -> None:
         """Switch file and choices, but only once they are recorded for Run All to read."""
@@ -158,7 +190,7 @@ class Upload:
                 continue
             choices, news = self._record.choices_for(safe), ""
             if saved.name != self._record.file:
-                choices = {x: y for x, y in choices.items() if x not in _ABOUT_ROWS}
+                choices = _lasting(choices)
             if choices:
                 news = f"Your choices for {safe} are kept. "
             elif self._record.choices and safe != self._record.name:
@@ -178,7 +210,9 @@ class Upload:
             "file beside this notebook, and write its name in the cell above.</div>"
         )
         if self._chooser:
-            self._chooser.show(self._file, self._record.choices)
+            arguments = self._arguments(self._given or {})
+            result = self._chooser.try_reading(self._file, arguments)
+            self._chooser.show(self._file, self._record.choices, arguments, result)
 
     def __repr__(self) -> str:
         return (
@@ -193,6 +227,15 @@ class Upload:
         if not is_set_strict():
             script = Path(__file__).with_name("too_large.js").read_text(encoding="utf-8")
             display({"text/html": f"<script>{script}</script>", "text/plain": ""}, raw=True)
+
+
+def _lasting(choices: Choices) -> Choices:
+    """Without the answers about particular rows or years, which a corrected file may not share."""
+    kept = {
+        x: y for x, y in choices.items() if x not in ("duplicates", "outliers", "where")
+    }
+    where = {x: y for x, y in choices.get("where", {}).items() if not isinstance(y, tuple)}
+    return kept | ({"where": where} if where else {})
 
 
 def save_numbered(path: Path, content: bytes) -> Path:
