@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 import lobsterlib as ll
 from lobsterbook.authoring import ROOT
-from lobsterlib.teaching import Report, Upload
+from lobsterlib.teaching import Report, Upload, one_season
 
 CHAPTER = ROOT / "chapters" / "07-your-data"
 pytestmark = pytest.mark.filterwarnings("ignore::lobsterlib.FileNote")
@@ -237,6 +237,15 @@ def test_answers_about_rows_and_years_are_asked_again_of_a_corrected_file(upload
         assert cell().read(by="year")["year"].tolist() == list(range(2001, last + 1))
 
 
+def test_a_column_of_seasons_is_asked_about_even_with_no_long_closure(uploaded):
+    rows = [f"{1 + i // 4},2024-07-{11 + i},{90 - i},{100 + i}" for i in range(8)]
+    file = uploaded("\n".join(["Season,Date,Catch,Effort", *rows]).encode())()
+    with pytest.raises(ValueError, match="Which season"):
+        one_season(file.read(), file=file)
+    pick(file, "Group=Season: only 2")
+    assert one_season(file.read(), file=file)["catch"].tolist() == [86, 85, 84, 83]
+
+
 def test_a_word_for_an_unknown_value_has_a_drop_down(uploaded):
     file = uploaded(b"Day,Catch,Effort\n1,50,9\n2,wet,8\n3,30,7\n4,20,7")()
     pick(file, "Answer=it means unknown")
@@ -269,7 +278,7 @@ def test_a_word_for_an_unknown_value_has_a_drop_down(uploaded):
         (
             ll.read_catch_effort,
             "Year,Catch,CPUE,CV\n2001,5,2,0.2\n2002,7,1,0.3",
-            {"Its CV": "CV"},
+            {"Catch rate": "CPUE"},
         ),
     ],
 )

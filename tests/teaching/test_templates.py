@@ -3,6 +3,7 @@
 import html
 import re
 from dataclasses import replace
+from functools import partialmethod
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -13,7 +14,7 @@ import pytest
 import lobsterlib as ll
 from benchmarks import awkward_stocks
 from lobsterbook.authoring import ROOT
-from lobsterlib.teaching import ignoring_doubts
+from lobsterlib.teaching import Upload, ignoring_doubts
 from tests.lengths.test_lbspr import by_age, logistic
 
 pytestmark = pytest.mark.chapters
@@ -155,7 +156,8 @@ def test_periods_that_are_left_out_still_count_as_catch(run):
     assert "(Leslie) 10,000" in page and "early catches are known DOUBTFUL" in page
 
 
-def test_an_unknown_effort_stops_the_depletion_estimate(run):
+def test_an_unknown_effort_stops_the_depletion_estimate(run, monkeypatch):
+    monkeypatch.setattr(Upload, "read", partialmethod(Upload.read, missing="NA"))
     log = csv(
         "day,catch,effort", range(1, 6), [2500, 2000, 1600, 1280, 1024], ["NA", 9, 9, 9, 9]
     )

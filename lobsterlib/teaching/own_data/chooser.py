@@ -151,6 +151,7 @@ class Chooser:
         for name in dict.fromkeys([*_columns(tables), *chosen]):
             labels = groups.get(name, ())
             is_group = sum(any(map(str.isalpha, x)) for x in labels) > 1
+            is_group |= bool(labels and wording.SEASON.search(name))
             is_group |= f"ignore={name!r}" in self._error
             if name in chosen or (is_group and name not in taken):
                 options: Options = [(f"{name}: (automatic)", None)]

@@ -8,7 +8,9 @@ from pandas.api.types import is_numeric_dtype
 
 from lobsterlib._checks import Floats
 from lobsterlib.errors import InputError
-from lobsterlib.teaching.own_data.upload import date_span
+from lobsterlib.reading import preview
+from lobsterlib.teaching.own_data.upload import Upload, date_span
+from lobsterlib.teaching.own_data.wording import SEASON
 
 _DAYS = {"day": 1, "week": 7, "month": 30, "year": 365}
 _LONG_CLOSURE = 30  # days
@@ -18,11 +20,13 @@ def one_season(
     log: pd.DataFrame,
     season: int | Literal["all"] | None = None,
     days_per_period: float | None = None,
+    file: Upload | None = None,
 ) -> pd.DataFrame:
     """The periods with fishing in one `season` of a logbook, counted from 1.
 
     A season ends at a closure of over 30 days that also lasts two periods or more. New Year
     does not end one. If there are several, None asks which, and ``"all"`` joins them.
+    Given the `file`, it also asks about a column of seasons that no such closure divides.
 
     >>> log = pd.DataFrame({"year": [2023, 2024, 2024], "week": [52, 1, 51], "effort": 9})
     >>> one_season(log, 1)["week"].tolist()
@@ -37,6 +41,8 @@ def one_season(
     usual = np.quantile(gaps, 0.25) if gaps.size else 0
     opens = np.append(True, gaps - usual > max(_LONG_CLOSURE, 1.5 * usual))
     seasons = dict(enumerate((x for _, x in fished.groupby(opens.cumsum())), 1))
+    if file and season is None and len(seasons) == 1:
+        _ask_about_column(file, log)
     if season == "all" or (season is None and len(seasons) == 1):
         return fished
     if season in list(seasons):
@@ -49,6 +55,15 @@ def one_season(
         '    season = "all"  # only if no animals arrived, grew to size or left in between',
     ]
     raise InputError("\n".join(lines))
+
+
+def _ask_about_column(file: Upload, log: pd.DataFrame) -> None:
+    for name in preview(file, log.attrs["choices"].get("sheet")).groups:
+        if SEASON.search(name) and repr(name) not in file.code:
+            raise InputError(
+                f"Which season? Column {name!r} has several, and a depletion estimate takes "
+                'one. Choose it in the drop-down above for "Group", or ignore the column there.'
+            )
 
 
 def days_spanned(log: pd.DataFrame, days_per_period: float | None = None) -> float:

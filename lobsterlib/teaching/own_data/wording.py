@@ -72,6 +72,7 @@ CODES = {
     "sex_codes": ("Sex code", ("female", "male", "unknown")),
     "maturity_codes": ("Stage", ("mature", "immature", "unknown")),
 }
+SEASON = re.compile(r"(?i)\b(season|temporada|saison|safra|musim)\b")
 _LABELS = COLUMNS | {x: label for x, (label, _) in FORMATS.items()}
 _LABELS |= {"sheet": "Sheet", "where": "Group", "ignore": "Group"}
 _VALUES = {"False": "(use none)"} | {repr(x): y for z in LAYOUTS.values() for y, x in z}
