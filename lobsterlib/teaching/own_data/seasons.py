@@ -58,7 +58,11 @@ def one_season(
 
 
 def _ask_about_column(file: Upload, log: pd.DataFrame) -> None:
-    for name in preview(file, log.attrs["choices"].get("sheet")).groups:
+    try:
+        groups = preview(file, log.attrs["choices"].get("sheet")).groups
+    except InputError:  # the reader was told an encoding, and a preview cannot be
+        return
+    for name in groups:
         if SEASON.search(name) and repr(name) not in file.code:
             raise InputError(
                 f"Which season? Column {name!r} has several, and a depletion estimate takes "
