@@ -357,6 +357,19 @@ def test_a_sheet_and_a_group_can_be_chosen(uploaded):
     assert cell().read()["catch"].tolist() == [30, 70]
 
 
+def test_releases_and_returns_can_be_chosen_from_two_sheets(uploaded):
+    with pd.ExcelWriter(content := io.BytesIO()) as book:
+        for name, day, lengths in (
+            ("A", "2021-03-20", [70, 80]),
+            ("B", "2022-03-20", [82, 89]),
+        ):
+            seen = pd.DataFrame({"Tag": ["T1", "T2"], "Date": day, "Length": lengths})
+            seen.to_excel(book, sheet_name=name, index=False)
+    cell = uploaded(content.getvalue(), "tags.xlsx", ll.read_tags)
+    pick(cell(), "Sheet=releases in A, returns in B")
+    assert cell().read()["recaptured"].tolist() == [82, 89]
+
+
 def test_a_files_text_stays_text_in_the_widgets(uploaded):
     markup = "<img src=x onerror=alert(1)>"
     rows = [f"{markup}{i % 2},{i},{markup},9" for i in range(4)]
