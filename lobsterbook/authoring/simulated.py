@@ -199,12 +199,67 @@ def example_years() -> str:
     )
 
 
-EXAMPLES = {
+def example_tags(seed: int = 7, returns: int = 300) -> str:
+    """The stock of `example_lengths`, in which the sexes grow alike.
+
+    Animals are picked by their measured length, so the large ones include more than their
+    share of fast growers, as they would at sea.
+    """
+    rng, born, k = np.random.default_rng(seed), 100_000, 0.25
+    linf, age = rng.normal(190, 0.06 * 190, born), rng.exponential(1 / 0.4, born)
+    length = linf * (1 - np.exp(-k * age))
+    age_at_capture = -np.log(1 - 82 / linf) / k + rng.exponential(1 / 0.9, born)
+    measured = np.rint(length + rng.normal(0, 1, born))
+    sizes, counts = np.unique(rng.integers(55, 141, returns), return_counts=True)
+    tagged = rng.permutation(
+        np.concatenate(
+            [
+                rng.choice(
+                    np.flatnonzero((age < age_at_capture) & (measured == x)), n, False
+                )
+                for x, n in zip(sizes, counts, strict=True)
+            ]
+        )
+    )
+    days = rng.integers(60, 730, returns)
+    later = linf[tagged] * (1 - np.exp(-k * (age[tagged] + days / 365.25)))
+    released = np.datetime64("2022-03-01") + np.sort(rng.integers(0, 180, returns))
+    table = pd.DataFrame(
+        {
+            "Tag": 1001 + np.sort(rng.choice(10 * returns, returns, replace=False)),
+            "Sex": rng.choice(["F", "M"], returns),
+            "Release date": released,
+            "Release length (mm)": measured[tagged].astype(int),
+            "Recapture date": released + days,
+            "Recapture length (mm)": np.rint(later + rng.normal(0, 1, returns)).astype(int),
+        }
+    )
+    return "Simulated tag returns\n" + table.to_csv(index=False, lineterminator="\n")
+
+
+def example_maturity(seed: int = 7, females: int = 300) -> str:
+    """Its females, of whom half are mature at 85 mm and 95% at 100 mm."""
+    rng = np.random.default_rng(seed)
+    length = rng.integers(55, 131, females)
+    mature = rng.random(females) < ll.Logistic(85, np.log(19) / 15)(length)
+    table = pd.DataFrame(
+        {
+            "Sex": "F",
+            "Carapace length (mm)": length,
+            "Maturity": np.where(mature, "mature", "immature"),
+        }
+    )
+    return "Simulated maturity sample\n" + table.to_csv(index=False, lineterminator="\n")
+
+
+EXAMPLES: dict[str, Callable[[], str]] = {
     f"chapters/07-your-data/examples/{name}_simulated.csv": write
     for name, write in [
         ("logbook", example_logbook),
         ("lengths", example_lengths),
         ("months", example_months),
         ("years", example_years),
+        ("tags", example_tags),
+        ("maturity", example_maturity),
     ]
 }
