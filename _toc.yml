@@ -110,6 +110,7 @@ parts:
           - file: chapters/07-your-data/3-production
           - file: chapters/07-your-data/4-growth
           - file: chapters/07-your-data/5-files
+          - file: chapters/07-your-data/6-tags-maturity
           - file: chapters/07-your-data/exercises
       - file: chapters/08-today/index
         sections:

@@ -4,7 +4,7 @@ subtitle: From a spreadsheet to an estimate, a list of checks and a report
 credit: Chapter 7
 notes: >-
   You have a spreadsheet, and somebody wants a number by Friday. This is a briefing for a lab: it
-  walks through the four templates on their simulated examples, and practises reading the checks.
+  walks through the five templates on their simulated examples, and practises reading the checks.
   Students need Jupyter, and a file of their own if they have one.
 sources:
   - The templates use the methods of chapters 1, 3, 4 and 8, where their sources are cited.
@@ -31,6 +31,8 @@ values:
   msy: "3-production/cell-9 unit of the catch | #"
   overfished: "3-production/1a910020 began overfished | #"
   overfishing: "3-production/1a910020 overfishing in * | #"
+  linf: "6-tags-maturity/growth L∞, females | #"
+  l50: "6-tags-maturity/maturity L50, females | #"
 
 slides:
   - title: Start from the data that you have
@@ -52,6 +54,7 @@ slides:
       - Lengths | Fishing against its target | Large animals stay within reach
       - Production | MSY, and depletion | The stock has both fallen and recovered
       - Growth | A rough growth curve | You can see the modes move
+      - Tags, maturity | Growth, and size at maturity | Small and large animals were sampled
     points:
       - "Every template has the same steps: **upload, set, read, estimate, check, report**."
     notes: >-
@@ -194,6 +197,16 @@ slides:
       Compare the widths of the three ranges. The answers slide along a ridge, so never take one
       parameter from here and the other from a paper. Carry the pair to the length-based template,
       and try both ends of the ridge.
+
+  - title: Tags and maturity replace the borrowed biology
+    figure: 6-tags-maturity/maturity-figure
+    points:
+      - Half of the females are mature at **{l50}** mm. Their tags put $L_∞$ at **{linf}** mm.
+      - Fit **one sex at a time**, and paste the results into the lengths template.
+    notes: >-
+      Either file will do without the other. The dots should start near zero, which takes undersized
+      animals, and the final length needs returns from large ones. Ask what is still borrowed:
+      natural mortality, which neither study gives.
 
   - title: Before you send the report
     points:
