@@ -20,6 +20,9 @@ pytestmark = pytest.mark.chapters
 
 CHAPTER = ROOT / "chapters" / "07-your-data"
 BIOLOGY = {"linf": 190, "k": 0.25, "m": 0.4, "b": 3, "maturity": 85}
+TRUTH = ll.Production(0.5, 1000, "fox")
+CATCH = np.array([100, 200, 300, 300, 250, 200, 50, 20, 20, 50, 100, 150])
+STOCK = TRUTH.project(CATCH)[:-1].round(1)
 CLASSES = [f"{x}-{x + 5}" for x in range(0, 255, 5)]
 
 
@@ -152,6 +155,64 @@ def test_periods_that_are_left_out_still_count_as_catch(run):
     assert "(Leslie) 10,000" in page and "early catches are known DOUBTFUL" in page
 
 
+def test_an_unknown_effort_stops_the_depletion_estimate(run):
+    log = csv(
+        "day,catch,effort", range(1, 6), [2500, 2000, 1600, 1280, 1024], ["NA", 9, 9, 9, 9]
+    )
+    with pytest.raises(ValueError, match=r"effort is unknown in period\(s\) \[1\]"):
+        run("depletion", log)
+    assert "(Leslie) 12,500" in run("depletion", log, first=2)["page"]
+
+
+def weeks(*spans):
+    return [f"{year},{week}" for year, some in spans for week in some]
+
+
+@pytest.mark.parametrize(
+    ("heading", "times"),
+    [
+        ("Date", [f"{y}-07-{d}" for y in (2023, 2024) for d in range(21, 25)]),
+        ("Date", [f"2024-{m}-{d}" for m in ("03", "05") for d in range(21, 25)]),
+        (
+            "Date",
+            [
+                f"{y + later}-{day}"
+                for y in (2022, 2023)
+                for later, day in [(0, "12-30"), (0, "12-31"), (1, "01-01"), (1, "01-02")]
+            ],
+        ),
+        ("Year,Week", weeks((2023, range(20, 24)), (2024, range(20, 24)))),
+        ("Year,Week", weeks((2022, [51, 52]), (2023, [1, 2, 51, 52]), (2024, [1, 2]))),
+        ("Season,Week", weeks(("2022/23", [51, 52, 1, 2]), ("2023/24", [51, 52, 1, 2]))),
+        ("Season,Day", weeks((2023, range(1, 5)), (2024, range(1, 5)))),
+        ("Day", [1, 2, 3, 4, 201, 202, 203, 204]),
+    ],
+)
+def test_two_seasons_are_not_fitted_as_one(heading, times, run):
+    catch = [2000, 1600, 1280, 1024, 3000, 2400, 1920, 1536]
+    log = csv(f"{heading},Catch,Effort", times, catch, [9] * 8)
+    with pytest.raises(ValueError, match="Which season. The file has 2,"):
+        run("depletion", log)
+    for season, stock in (1, "10,000"), (2, "15,000"):
+        found = run("depletion", log, season=season)
+        assert f"(Leslie) {stock}" in found["page"] and found["days"] < 30
+    assert run("depletion", log, season="all")["days"] > 60
+    with pytest.raises(ValueError, match="season is 3"):
+        run("depletion", log, season=3)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ["2023-12-20", "2023-12-21", "2024-01-09", "2024-01-10"],
+        ["2023-11-15", "2023-12-15", "2024-02-15", "2024-03-15"],
+    ],
+)
+def test_a_holiday_or_a_missing_month_does_not_end_a_season(times, run):
+    log = csv("Date,Catch,Effort", times, [2000, 1600, 1280, 1024], [9] * 4)
+    assert "(Leslie) 10,000" in run("depletion", log)["page"]
+
+
 @pytest.mark.parametrize(("unit", "msy"), [(1e-6, "1.25 × 10⁻⁴"), (1e6, "125,000,000")])
 def test_a_production_report_has_its_years_and_its_digits(unit, msy, run):
     catch = unit * np.array([100, 200, 300, 200, 50, 20, 20, 50])
@@ -245,6 +306,18 @@ def test_a_catch_curve_that_runs_low_gives_no_false_comfort(run):
     assert "Fishing is above F0.1 Cannot tell" in found["page"]
 
 
+def test_maturity_may_be_a_curve(run):
+    text, ratios = varied(1)[0], {}
+    for maturity in 85, (85, 85.1), (85, 130):
+        found = run("lengths", text, biology=BIOLOGY | {"maturity": maturity})
+        ratios[maturity] = found["model"].spawning_ratio(found["f"]), found["second"].spr
+    assert ratios[85, 85.1] == pytest.approx(ratios[85], abs=0.005)
+    assert (abs(np.subtract(ratios[85, 130], ratios[85])) > 0.002).all()
+    assert "maturity 85 to 130 (L50 to L95)" in found["page"]
+    with pytest.raises(ValueError, match="50% and 95%"):
+        run("lengths", text, biology=BIOLOGY | {"maturity": (85, 70)})
+
+
 def test_true_biology_does_not_stop_the_assessment(run):
     page = run("lengths", varied(0.2, 0.5)[0], biology=BIOLOGY | {"m": 0.125})["page"]
     assert re.search(r"F, by LBSPR 0.0[23]", page)
@@ -301,13 +374,29 @@ def test_both_sexes_year_by_year_from_raised_counts_with_a_plus_group(when, run)
                 for x, n in zip(CLASSES, counts, strict=False)
             ]
     settings = {"biology": BIOLOGY, "plus_group": 140, "effective_size": 800}
-    settings |= {"years": None if "-" in when else (2019, 2021)}
     by_sex = {"female": {"linf": 170}, "male": {"linf": 200}}
     found = run("lengths", "\n".join(rows), by_sex=by_sex, **settings)
     assert found["trend"].table["f_over_m"].tolist() == pytest.approx([1, 3] * 2, rel=0.02)
     assert "Z and SPR, male 2021" in found["page"] and "sample size 800" in found["page"]
     with pytest.raises(ValueError, match="linf is 17,"):
         run("lengths", "\n".join(rows), by_sex={"female": {"linf": 17}}, **settings)
+
+
+def test_raised_counts_are_worth_the_animals_measured(run):
+    counts = counts_by_age(2)
+    counts = (300 * counts / counts.sum()).round().astype(int)
+    rows = [
+        f"{year}-06-01,{x},{n},{factor}"
+        for year, factor in [(2020, 42.5), (2021, 10.5)]
+        for x, n in zip(CLASSES, counts, strict=True)
+    ]
+    text = "\n".join(["Date,Length,Count,Raising factor", *rows])
+    found, each = run("lengths", text, biology=BIOLOGY), counts.sum()
+    assert found["lengths"].pooled.sum() == pytest.approx(53 * each)
+    assert found["second"].effective_size == 2 * each
+    assert f"Enough were measured DOUBTFUL {2 * each} animals" in found["page"]
+    assert found["sizes"] == {"all": {2020: each, 2021: each}}
+    assert run("growth", text, draws=2)["lengths"].pooled.sum() == 2 * each
 
 
 def test_lengths_can_be_limited_to_some_years(run):
@@ -363,9 +452,29 @@ def test_no_status_or_advice_comes_from_an_index_that_the_model_cannot_explain(r
 
 
 def test_quarters_are_not_fitted_as_years(run):
-    times = np.arange(2001, 2006, 0.25)
-    with pytest.raises(ValueError, match="several rows a year"):
-        run("production", csv("Year,Catch,CPUE", times, [9] * 20, range(40, 20, -1)))
+    times, catch = np.arange(2001, 2013, 0.25), np.repeat(CATCH / 4, 4)
+    text = csv("Year,Catch,Effort", times, catch, catch / np.repeat(STOCK, 4))
+    assert run("production", text)["fit"].msy == pytest.approx(TRUTH.msy, rel=0.01)
+
+
+def test_every_index_and_cv_is_used_and_years_with_no_catch_are_left_out(run):
+    noise = np.random.default_rng(0).lognormal(0, 0.05, (2, 12))
+    fleet, survey = (STOCK * noise * [[0.01], [2]]).round(2).tolist()
+    survey[3] = 0
+    columns = [*CATCH, ""], [*fleet, ""], [*survey, 900], [0.2] * 12 + [""]
+    text = csv("Year,Catch,CPUE,Survey index,Survey CV", range(2001, 2014), *columns)
+    found = run("production", text)
+    assert len(found["second"].indices) == 2 and found["cpue"].tolist() == fleet
+    assert [x.max() for x in found["cvs"].values()] == [0, 0.2]
+    for words in "no catch: [2013]", "uses only 'CPUE'", "is 0 in [2004]", "2001 to 2012":
+        assert words in found["page"]
+
+
+@pytest.mark.parametrize("early", ["100", "lost"])
+def test_a_fault_outside_the_years_used_does_not_stop_the_fit(early, run):
+    text = csv("Year,Catch,CPUE", range(2001, 2013), [early, *CATCH[1:]], STOCK)
+    found = run("production", text, years=(2003, 2012))
+    assert "cover 2003 to 2012" in found["page"] and found["was_fished"]
 
 
 @pytest.mark.parametrize("fished_before", [None, True])
