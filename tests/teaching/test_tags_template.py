@@ -248,4 +248,4 @@ def test_blank_sheets_read_once_filled_in(name, row, expected, tmp_path):
     text = blank.with_suffix(".csv").read_bytes() + ",".join(map(str, row)).encode()
     for file in filled, text:
         [read] = getattr(ll, f"read_{name}")(file)[list(expected)].to_dict("records")
-        assert read == pytest.approx(expected, rel=1e-3)
+        assert read == expected
