@@ -179,9 +179,11 @@ def test_failed_growth_is_not_handed_on_and_maturity_still_is(tags, reason, run)
     assert pasted(found) == NOTHING | {"maturity": pytest.approx((60, 70), rel=0.05)}
 
 
-def young_unsexed():
+def young_unsexed(but_one_in):
     sample = staged()
-    sample.loc[(sample["Mature"] == "no") & (sample.index % 4 > 0), "Sex"] = ""
+    sample.loc[
+        (sample["Mature"] == "no") & ((sample.index + 1) % but_one_in > 0), "Sex"
+    ] = ""
     return sample
 
 
@@ -191,7 +193,8 @@ def young_unsexed():
         (staged().assign(Mature="yes"), "Every animal is mature"),
         (staged(sizes=(64, 95), n=1000), "Examine a wider range"),
         (staged().assign(Mature=lambda x: np.where(x.Length > 60, "yes", "no")), "a step"),
-        (young_unsexed(), "were not sexed"),
+        (young_unsexed(4), "were not sexed"),
+        (young_unsexed(1000), "were not sexed"),
     ],
 )
 def test_failed_maturity_is_not_handed_on_and_growth_still_is(sample, reason, run):
