@@ -4,7 +4,7 @@ subtitle: From a spreadsheet to an estimate, a list of checks and a report
 credit: Chapter 7
 notes: >-
   You have a spreadsheet, and somebody wants a number by Friday. This is a briefing for a lab: it
-  walks through the four templates on their simulated examples, and practises reading the checks.
+  walks through the five templates on their simulated examples, and practises reading the checks.
   Students need Jupyter, and a file of their own if they have one.
 sources:
   - The templates use the methods of chapters 1, 3, 4 and 8, where their sources are cited.
@@ -31,6 +31,8 @@ values:
   msy: "3-production/cell-9 unit of the catch | #"
   overfished: "3-production/1a910020 began overfished | #"
   overfishing: "3-production/1a910020 overfishing in * | #"
+  linf: "6-tags-maturity/growth L∞, females | #"
+  l50: "6-tags-maturity/maturity L50, females | #"
 
 slides:
   - title: Start from the data that you have
@@ -52,6 +54,7 @@ slides:
       - Lengths | Fishing against its target | Large animals stay within reach
       - Production | MSY, and depletion | The stock has both fallen and recovered
       - Growth | A rough growth curve | You can see the modes move
+      - Tags, maturity | Growth, and size at maturity | Small and large animals were sampled
     points:
       - "Every template has the same steps: **upload, set, read, estimate, check, report**."
     notes: >-
@@ -71,6 +74,7 @@ slides:
 
   - title: "Depletion: look at the line before the number"
     figure: 1-depletion/cell-10
+    simulated: yes
     points:
       - The estimate is **{stock}**, with a 95% interval of {low} to {high}.
       - The truth is 12,000.
@@ -91,6 +95,7 @@ slides:
 
   - title: "Lengths: you must bring the biology"
     figure: 2-lengths/cell-10
+    simulated: yes
     points:
       - Give growth, $M$ and maturity, in **your file's units**.
       - The catch curve finds $F$ = {f}. The truth is 0.9.
@@ -101,6 +106,7 @@ slides:
 
   - title: Set the estimate against a reference point
     figure: 2-lengths/cell-12
+    simulated: yes
     points:
       - $F$ is **{over} times** the target, $F_{0.1}$.
       - The spawning ratio is {spr}.
@@ -111,6 +117,7 @@ slides:
 
   - title: A second opinion is not a second witness
     figure: 2-lengths/48c0f4c5
+    simulated: yes
     points:
       - LBSPR gives {lbspr}, against {spr}.
       - It checks your choice of classes. It **cannot check your biology**.
@@ -146,6 +153,7 @@ slides:
 
   - title: "Production: you need a fall and a recovery"
     figure: 3-production/cell-10
+    simulated: yes
     points:
       - MSY is about **{msy}** tonnes.
       - Look for a profile that climbs on **both** sides.
@@ -156,6 +164,7 @@ slides:
 
   - title: Say how sure you are of where the stock stands
     figure: 3-production/7226e002
+    simulated: yes
     points:
       - The chance that it is **overfished** is {overfished}.
       - The chance of **overfishing** is {overfishing}.
@@ -177,6 +186,7 @@ slides:
 
   - title: "Growth: ELEFAN returns a curve whatever it is given"
     figure: 4-growth/cell-10
+    simulated: yes
     points:
       - Cover the lines. Do the blue bars climb from month to month?
       - If not, **do not believe the curve**.
@@ -194,6 +204,16 @@ slides:
       Compare the widths of the three ranges. The answers slide along a ridge, so never take one
       parameter from here and the other from a paper. Carry the pair to the length-based template,
       and try both ends of the ridge.
+
+  - title: Tags and maturity replace the borrowed biology
+    figure: 6-tags-maturity/maturity-figure
+    points:
+      - Half of the females are mature at **{l50}** mm. Their tags put $L_∞$ at **{linf}** mm.
+      - Fit **one sex at a time**, and paste the results into the lengths template.
+    notes: >-
+      Either file will do without the other. The dots should start near zero, which takes undersized
+      animals, and the final length needs returns from large ones. Ask what is still borrowed:
+      natural mortality, which neither study gives.
 
   - title: Before you send the report
     points:
