@@ -126,7 +126,7 @@ def _table(grid: Grid, headings: list[Cell], end: int) -> Table:
     long = np.flatnonzero(sizes > named).tolist() if grid.separator else []
     overflow = tuple(i + end + 1 for i in long if any(map(is_number, rows[i][named:])))
     rows = [x if len(x) >= width else [*x, *[""] * (width - len(x))] for x in rows if x]
-    columns = tuple(Column.of([*map(itemgetter(i), rows)]) for i in range(width))
+    columns = tuple(Column.of(map(itemgetter(i), rows)) for i in range(width))
     lines = np.flatnonzero(sizes) + end + 1
     tables[key] = Table((*headings,), columns, lines, grid.separator, grid.sheet, overflow)
     return tables[key]

@@ -126,7 +126,7 @@ def _drop_non_data(
         call.warn(f"Skipped {listing(skipped, 20)}.")
     if not keep.any():
         raise InputError("The file has headings but no data under them.")
-    if (overflow := np.intersect1d(table.lines[keep], table.overflow)).size:
+    if (overflow := table.lines[keep & np.isin(table.lines, table.overflow)]).size:
         raise InputError(
             f"Row {overflow[0]} has more cells than there are headings. If a number holds "
             "a comma, put it in quotes; or give the right separator=."

@@ -1,6 +1,6 @@
 """A file's table: headings, and columns of cells. It never changes; each step makes another."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -35,8 +35,8 @@ class Column:
     unusual: Mask
 
     @classmethod
-    def of(cls, column: Sequence[Cell] | NDArray[Any]) -> "Column":
-        codes, distinct = pd.factorize(np.array(column, dtype=object))
+    def of(cls, column: Iterable[Cell]) -> "Column":
+        codes, distinct = pd.factorize(np.fromiter(column, object))
         is_simple = cells.SIMPLE_NUMBER.fullmatch
         simple = [
             x if isinstance(x, float) else x.replace(",", ".") if is_simple(x) else np.nan

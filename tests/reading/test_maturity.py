@@ -148,9 +148,7 @@ def test_spawners_and_recruits(headings):
 def test_recruits_of_a_given_age_are_asked_about_and_paired_by_year():
     text = "Year,SSB,Recruits (age 2)|2001,40,9|2002,55,7|2004,61,5|2005,30,8|2006,20,4"
     assert answered(pairs, text) == {"lag": 2}
-    np.testing.assert_equal(
-        pairs(text, lag=2)["recruits"].to_numpy(), [np.nan, 5, 4]
-    )
+    np.testing.assert_equal(pairs(text, lag=2)["recruits"].to_numpy(), [np.nan, 5, 4])
 
 
 def test_two_stocks_are_not_one_series():
