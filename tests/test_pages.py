@@ -44,35 +44,68 @@ def test_is_listed_by_its_title_in_its_chapters_opening(path):
     assert f"[{title}]({path.name})" in prose(path.with_name("index.md"))
 
 
-@each_part
-def test_a_reader_can_skip_the_checking_of_a_paper(path):
-    """Such a section says so, and no later cell needs a name that only it makes."""
-    optional, made_inside, made_outside = False, set(), set()
-    for cell in stored(path).cells:
-        if cell.cell_type == "markdown":
-            for title, start in re.findall(r"^## (.+)\n*(.*)", cell.source, re.MULTILINE):
-                optional = title.startswith("Checking the paper")
-                assert optional == start.startswith("> **You can skip this section.**"), (
-                    title
-                )
-            continue
-        made, used = set(), set()
-        for node in ast.walk(ast.parse(cell.source)):
-            if isinstance(node, ast.Name):
-                (used if isinstance(node.ctx, ast.Load) else made).add(node.id)
-            elif isinstance(node, ast.FunctionDef | ast.alias):
-                made.add(getattr(node, "asname", None) or node.name)
-            elif isinstance(node, ast.arg):
-                made.add(node.arg)
-        (made_inside if optional else made_outside).update(made)
-        assert optional or not used & made_inside - made_outside, cell.source
+PAPERS = sorted(CHAPTERS.glob("0[1-5]-*"))
+each_paper = pytest.mark.parametrize("folder", PAPERS, ids=lambda x: x.name)
 
 
-@each_part
-def test_folds_the_scorecards_bookkeeping(path):
-    for cell in stored(path).cells:
-        if cell.cell_type == "code" and re.search(r"card\.(score|no_data)\(", cell.source):
-            assert "hide-input" in cell.metadata.get("tags", []), cell.source
+def code(path):
+    return [x for x in stored(path).cells if x.cell_type == "code"]
+
+
+def listed(folder, heading):
+    """The pages that a chapter's opening lists under a heading."""
+    section = (
+        prose(folder / "index.md").partition(f"## {heading}\n")[2].partition("\n## ")[0]
+    )
+    return re.findall(r"^- \[.*\]\(([\w-]+\.ipynb)\)", section, re.MULTILINE)
+
+
+@pytest.mark.parametrize("folder", [CHAPTERS / "00-primer", *PAPERS], ids=lambda x: x.name)
+def test_each_page_is_on_the_core_path_or_is_further_reading(folder):
+    core, further = listed(folder, "The core path"), listed(folder, "Further reading")
+    assert sorted(core + further) == sorted(x.name for x in folder.glob("*.ipynb"))
+    assert "exercises.ipynb" in core and "checking.ipynb" not in core
+
+
+@each_paper
+def test_a_paper_is_rerun_first_and_checked_last(folder):
+    contents = (ROOT / "_toc.yml").read_text(encoding="utf-8")
+    pages = re.findall(rf"{folder.name}/(\S+)", contents)
+    assert pages[:2] + pages[-2:] == ["index", "0-reproduction", "checking", "exercises"]
+    assert listed(folder, "The core path")[0] == "0-reproduction.ipynb"
+    closing = prose(folder / "checking.ipynb")
+    assert re.match(r"# Checking the paper: .+\n\n> \*\*The question", closing)
+    assert "| Claim | Printed | Ours |" in closing
+
+
+@each_paper
+def test_a_reproduction_has_its_inputs_in_one_first_cell_and_one_explorer(folder):
+    cells = code(folder / "0-reproduction.ipynb")
+    tags = [set(x.metadata.get("tags", [])) for x in cells]
+    assert next(x for x in tags if not x & {"hide-input", "remove-cell"}) == {"parameters"}
+    assert sum("parameters" in x for x in tags) == 1
+    assert sum(x.source.count("tg.Explorer(") for x in cells) == 1
+    inputs = ast.parse(cells[tags.index({"parameters"})].source)
+    later = ast.parse(
+        "\n".join(x.source for x in cells if "parameters" not in x.metadata.get("tags", []))
+    )
+
+    def names(tree, use):
+        found = (x for x in ast.walk(tree) if isinstance(x, ast.Name))
+        return {x.id for x in found if isinstance(x.ctx, use)}
+
+    assert names(inputs, ast.Store) <= names(later, ast.Load) | names(inputs, ast.Load)
+
+
+@each_paper
+def test_lessons_only_teach_and_the_scoring_is_folded(folder):
+    for path in folder.glob("*.ipynb"):
+        scoring = [x for x in code(path) if re.search(r"\.(score|no_data)\(", x.source)]
+        scoring = [x for x in scoring if "card" in x.source.lower()]
+        if path.stem in ("0-reproduction", "checking"):
+            assert all("hide-input" in x.metadata.get("tags", []) for x in scoring), path
+        else:
+            assert not scoring and "## Checking the paper" not in prose(path), path
 
 
 def test_a_link_that_gives_a_parts_number_leads_to_that_part():

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import nbformat
 import pandas as pd
 
 from lobsterbook.authoring import ROOT
@@ -13,7 +14,7 @@ from lobsterlib.teaching.scorecard.rows import as_text
 from lobsterlib.teaching.scorecard.summary import saved_scores
 
 CHAPTERS = ROOT / "chapters"
-# A Markdown page asks for a table with these two comments.
+# A chapter's closing page asks for a table with these two comments.
 _BLOCK = re.compile(
     r"(<!-- scorecard: (\w+) -->\n).*?(<!-- end of scorecard -->)", re.DOTALL
 )
@@ -39,11 +40,11 @@ def files() -> Iterator[tuple[Path, str]]:
         CHAPTERS / "appendix/scorecard.csv",
         scores.to_frame().to_csv(index=False, lineterminator="\n"),
     )
-    for page in sorted(CHAPTERS.glob("*/index.md")):
-        text = page.read_text(encoding="utf-8")
-        yield (
-            page,
-            _BLOCK.sub(
-                lambda m: f"{m[1]}\n{_markdown(scores.headlines(m[2]))}\n{m[3]}", text
-            ),
-        )
+    for page in sorted(CHAPTERS.glob("*/checking.ipynb")):
+        notebook = nbformat.read(page, 4)
+        for cell in notebook.cells:
+            cell.source = _BLOCK.sub(
+                lambda m: f"{m[1]}\n{_markdown(scores.headlines(m[2]))}\n{m[3]}",
+                cell.source,
+            )
+        yield page, nbformat.writes(notebook) + "\n"

@@ -65,10 +65,10 @@ class StockRecruit(Result):
         How many rows had a missing value.
     """
 
-    a: Annotated[float, "Recruits a spawner, when spawners are few"]
-    b: Annotated[float, "Crowding, per spawner"]
-    most: Annotated[float, "Most recruits"]
-    sigma: Annotated[float, "Error on the log scale"]
+    a: Annotated[float, "Recruits per spawner at the origin"]
+    b: Annotated[float, "Density dependence, per spawner"]
+    most: Annotated[float, "Maximum recruitment"]
+    sigma: Annotated[float, "Observation error, log scale"]
     model: Shape
     spawners: Floats
     recruits: Floats

@@ -47,7 +47,7 @@ class TagGrowth(Result):
 
     linf: Annotated[float, "Asymptotic length"]
     k: Annotated[float, "Growth coefficient, per year"]
-    sigma: Annotated[float, "Scatter of the increments"]
+    sigma: Annotated[float, "Residual standard deviation"]
     released: Floats
     recaptured: Floats
     years: Floats

@@ -69,7 +69,7 @@ class Posterior(Result):
         bound, when one of the prior's bounds is moved out a thousandfold.
     """
 
-    effective_draws: Annotated[int, "Effective draws"]
+    effective_draws: Annotated[int, "Effective sample size"]
     r_hat: Annotated[float, "Gelman–Rubin statistic"]
     p_scatter: Annotated[float, "Predictive p, scatter"]
     p_runs: Annotated[float, "Predictive p, runs"]

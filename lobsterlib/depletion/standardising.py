@@ -46,8 +46,8 @@ class StandardisedIndex(Result):
         Compare these between fixed effects only with ``reml=False``.
     """
 
-    boat_sd: Annotated[float, "Spread between boats"]
-    residual_sd: Annotated[float, "Spread that is left"]
+    boat_sd: Annotated[float, "Standard deviation among boats"]
+    residual_sd: Annotated[float, "Residual standard deviation"]
     aic: Annotated[float, "AIC"]
     bic: Annotated[float, "BIC"]
     log_likelihood: float

@@ -11,7 +11,7 @@ def per_recruit(curves: Floats, marks: dict[str, Floats]) -> Figure:
     """`curves` has rows of F, yield and any spawning ratio; each of `marks` is a column."""
     figure, axes = panels(1, len(curves) - 1)
     scales = 100 / (curves[1].max() or 1), 100
-    names = "Yield (% of the most shown)", "Spawning ratio (%)"
+    names = "Yield (% of the most shown)", "Spawning potential ratio (%)"
     for row, (ax, scale, name) in enumerate(zip(axes, scales, names, strict=False), 1):
         ax.plot(curves[0], scale * curves[row], color="C0")
         for label, point in marks.items():
@@ -26,7 +26,7 @@ def per_recruit(curves: Floats, marks: dict[str, Floats]) -> Figure:
 def futures(catch: Floats, spawners: Floats) -> Figure:
     """The median and middle 80% of simulated catches and spawners, a row a replicate."""
     figure, axes = panels(1, 2)
-    names = "Catch (% of a steady stock's)", "Spawners (% of unfished)"
+    names = "Catch (% of equilibrium)", "SSB (% of unfished)"
     for ax, paths, name in zip(axes, (catch, spawners), names, strict=True):
         fan(ax, np.arange(1, paths.shape[1] + 1), 100 * paths)
         ax.set_ylabel(name)

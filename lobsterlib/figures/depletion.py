@@ -22,7 +22,7 @@ def line(
     left.fill_between(fitted[0], *band, color="C0", alpha=0.15, lw=0)
     left.plot(*fitted, color="C0", label="Fitted")
     left.plot(*points, "o", color="C0", label="Observed")
-    left.set(xlabel=xlabel, ylabel="Catch per unit of effort")
+    left.set(xlabel=xlabel, ylabel="CPUE")
     left.set(xlim=(0, fitted[0][-1]), ylim=(0, 1.25 * points[1].max()))
     # A correction for autocorrelation may have cost the first period.
     periods = np.arange(1, points[0].size + 1)[-residuals.size :]
@@ -94,7 +94,7 @@ def standardised(index: pd.DataFrame, boats: "pd.Series[float]") -> Figure:
     x = np.arange(len(index))
     top.fill_between(x, index["lower"], index["upper"], color="C0", alpha=0.2, lw=0)
     top.plot(x, index["cpue"], "o-", color="C0", lw=1, label="Index")
-    top.set(xlabel="Period", ylabel="Catch rate of a typical boat", ylim=(0, None))
+    top.set(xlabel="Period", ylabel="Standardised CPUE", ylim=(0, None))
     ranked = boats.sort_values()
     bottom.bar(np.arange(ranked.size), ranked, color=GREY)
     bottom.set(xlabel="Boat", ylabel="Effect (log scale)")

@@ -32,7 +32,7 @@ def likelihood_fit(
         catches.text(0.98, 0.97, words, ha="right", va="top", transform=catches.transAxes)
     rates.plot(years, cpue, "o", color="C0", label="Observed")
     rates.plot(years, predicted, color="C0", label="Fitted")
-    rates.set(ylabel="Catch rate", ylim=(0, 1.1 * max(np.nanmax(cpue), predicted.max())))
+    rates.set(ylabel="CPUE", ylim=(0, 1.1 * max(np.nanmax(cpue), predicted.max())))
     for ax in catches, rates:
         count_along(ax, "Year")
     observed = ~np.isnan(cpue)
@@ -83,7 +83,7 @@ def state_space_fit(
             columnspacing=1,
             handlelength=1,
         )
-    rates.set(ylabel="Catch rate", ylim=(0, 1.3 * max(np.nanmax(cpue), *fitted.mean(0))))
+    rates.set(ylabel="CPUE", ylim=(0, 1.3 * max(np.nanmax(cpue), *fitted.mean(0))))
     low, middle, high = np.quantile(eta, [0.1, 0.5, 0.9], axis=0)
     errors.bar(years[:-1], middle, color="C0")
     errors.vlines(years[:-1], low, high, color=GREY, lw=0.8)

@@ -77,12 +77,12 @@ class ProductionFit(Result):
     """
 
     msy: Annotated[float, "Maximum sustainable yield"]
-    effort_msy: Annotated[float, "Effort that takes it"]
-    r: Annotated[float, "Growth rate, per year"]
+    effort_msy: Annotated[float, "Effort at MSY"]
+    r: Annotated[float, "Intrinsic growth rate, per year"]
     k: Annotated[float, "Carrying capacity"]
     q: Annotated[float, "Catchability"]
     depletion: Annotated[float, "Final stock / capacity"]
-    sigma: Annotated[float, "Error on the log scale"]
+    sigma: Annotated[float, "Observation error, log scale"]
     b0: float
     negative_log_likelihood: float
     stock: Production

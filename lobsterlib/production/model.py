@@ -103,7 +103,7 @@ class Production(Result):
     (100.0, 0.2)
     """
 
-    r: Annotated[float, "Growth rate, per year"]
+    r: Annotated[float, "Intrinsic growth rate, per year"]
     k: Annotated[float, "Carrying capacity"]
     model: Annotated[Shape, "Shape"] = "fox"
 

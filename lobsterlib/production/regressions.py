@@ -38,8 +38,8 @@ class ProductionRegression(Result):
     """
 
     msy: Annotated[float, "Maximum sustainable yield"]
-    effort_msy: Annotated[float, "Effort that takes it"]
-    r: Annotated[float | None, "Growth rate, per year"] = None
+    effort_msy: Annotated[float, "Effort at MSY"]
+    r: Annotated[float | None, "Intrinsic growth rate, per year"] = None
     k: Annotated[float | None, "Carrying capacity"] = None
     q: Annotated[float | None, "Catchability"] = None
     _model: Shape = field(default="fox", compare=False)

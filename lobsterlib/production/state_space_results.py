@@ -100,7 +100,7 @@ class StateSpaceFit(Result):
     """
 
     msy: Annotated[float, "Maximum sustainable yield"]
-    r: Annotated[float, "Growth rate, per year"]
+    r: Annotated[float, "Intrinsic growth rate, per year"]
     k: Annotated[float, "Carrying capacity"]
     q: Annotated[float, "Catchability"]
     sigma: Annotated[float, "Process error"]
@@ -109,7 +109,7 @@ class StateSpaceFit(Result):
     f_over_fmsy: Annotated[float, "Last year's F / Fmsy"]
     p_overfished: Annotated[float, "Probability that B is under Bmsy"]
     p_overfishing: Annotated[float, "Probability that F is over Fmsy"]
-    effective_draws: Annotated[int, "Effective draws"]
+    effective_draws: Annotated[int, "Effective sample size"]
     tail: float
     converged: bool
     model: Shape

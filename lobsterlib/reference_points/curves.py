@@ -30,8 +30,8 @@ class ReferencePoints(Result):
 
     fmax: Annotated[float, "Fmax, for the most yield per recruit"]
     f01: Annotated[float, "F0.1, where the slope is down to a tenth"]
-    f_at_ratio: Annotated[float, "F that leaves the spawning ratio"]
-    ratio: Annotated[float, "That ratio"]
+    f_at_ratio: Annotated[float, "F that leaves the SPR"]
+    ratio: Annotated[float, "Spawning potential ratio, SPR"]
 
     def _title(self) -> str:
         return "Reference points"
@@ -124,7 +124,7 @@ class PerRecruit(ABC):
         ratio = _checks.number("ratio", ratio, above=0, below=1)
         if (floor := self.spawning_ratio(F_LIMIT)) > ratio:
             return _unreached(
-                f"No F brings the spawning ratio down to {100 * ratio:g}%: "
+                f"No F brings the spawning potential ratio down to {100 * ratio:g}%: "
                 f"it is still {floor:.0%}"
             )
         target = ratio * float(self.spawning_biomass(0))

@@ -24,7 +24,7 @@ COLUMNS = {
     "date": "Date",
     "catch": "Catch",
     "effort": "Effort",
-    "cpue": "Catch rate",
+    "cpue": "CPUE",
     "cv": "Its CV",
     "length": "Length",
     "count": "Count",

@@ -60,7 +60,7 @@ class Scorecard:
         ------
         VerdictError
             In a script, or if ``LOBSTERLIB_STRICT=1``: when a ``matches`` or ``inferred``
-            row disagrees, or a ``differs`` row agrees.
+            row disagrees, or a row with any other verdict agrees.
         """
         given = {**dict(values if values is not None else {}), **named}
         if not is_strict():

@@ -8,7 +8,10 @@ from lobsterlib import _checks, _files
 from lobsterlib._display import format_cell, format_number
 from lobsterlib.errors import InputError
 
-VERDICTS = ("matches", "inferred", "differs", "no-data")
+# The verdicts for a value that is outside its tolerance. Only the last is a charge.
+DISAGREEING = ("close", "other-inputs", "inconsistent", "differs")
+VERDICTS = ("matches", "inferred", *DISAGREEING, "no-data")
+CLOSE = 0.1  # the widest gap that can be called close
 BASES = ("data", "arithmetic", "fitted")
 MOST_HEADLINES = 8
 
@@ -64,7 +67,7 @@ class Row:
         """The verdict as it is shown and counted: a fitted number never counts as agreeing."""
         return (
             "fitted"
-            if self.basis == "fitted" and self.verdict != "differs"
+            if self.basis == "fitted" and self.verdict not in DISAGREEING
             else self.verdict
         )
 
@@ -86,7 +89,8 @@ class Row:
         return value < bound if self.value[0] == "<" else value > bound
 
     def earns_its_verdict(self, value: Value) -> bool:
-        return self.agrees(value) != (self.verdict == "differs")
+        is_too_far = self.verdict == "close" and not abs(self.gap(value)) < CLOSE
+        return self.agrees(value) != (self.verdict in DISAGREEING) and not is_too_far
 
     def gap(self, value: Value | None) -> float:
         """How far `value` is above the printed number, as a share of it; else NaN."""

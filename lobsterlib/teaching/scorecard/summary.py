@@ -14,6 +14,7 @@ from lobsterlib.teaching.scorecard import tables
 from lobsterlib.teaching.scorecard.card import Scorecard
 from lobsterlib.teaching.scorecard.rows import (
     BASES,
+    DISAGREEING,
     VERDICTS,
     Value,
     as_text,
@@ -25,7 +26,7 @@ from lobsterlib.teaching.scorecard.wording import SIGNS
 from lobsterlib.teaching.strictness import is_strict
 from lobsterlib.teaching.style import BLUE, ORANGE
 
-_TESTED = ["matches", "inferred", "differs"]
+_TESTED = ["matches", "inferred", *DISAGREEING]
 _PANELS = {
     "Estimated from the data": ("data", _TESTED),
     "Arithmetic checked": ("arithmetic", _TESTED),
@@ -34,6 +35,9 @@ _PANELS = {
 _BAR_STYLES = {
     "matches": (BLUE, ""),
     "inferred": ("#9ccbe8", "///"),
+    "close": ("#9ccbe8", ""),
+    "other-inputs": ("white", "---"),
+    "inconsistent": ("#f6cfa8", "|||"),
     "differs": (ORANGE, "xxx"),
     "fitted": ("white", "..."),
     "no-data": ("lightgrey", ""),
@@ -176,7 +180,7 @@ class BookScores:
             ax.set_title(heading, fontsize=9)
             ax.set_xlabel("Printed results")
         axes[0].invert_yaxis()
-        figure.legend(bars.values(), bars, loc="outside upper center", ncols=5)
+        figure.legend(bars.values(), bars, loc="outside upper center", ncols=4)
 
     def _results(self) -> pd.DataFrame:
         rows = [(p, row) for p, scored in self._papers.items() for row, _ in scored.scores]

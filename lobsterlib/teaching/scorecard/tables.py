@@ -6,7 +6,7 @@ from html import escape
 
 from lobsterlib._display import Table, format_number, printable
 from lobsterlib.teaching.scorecard import wording
-from lobsterlib.teaching.scorecard.rows import Row, Value
+from lobsterlib.teaching.scorecard.rows import DISAGREEING, Row, Value
 
 # Recomputed values are stored with a cell's output under this key, for `make refresh`.
 METADATA_KEY = "lobsterlib_results"
@@ -33,7 +33,7 @@ class Scored:
         for row, value in self.scores:
             cells = self._cells_with(row)
             # A table's differing cells are listed under its summary, if there are few.
-            odd = [r for r, _ in cells if r.outcome == "differs"]
+            odd = [r for r, _ in cells if r.outcome in DISAGREEING]
             odd = odd if len(odd) <= 4 else []
             if len(cells) > 1 and (row.group, row.basis) not in done:
                 done.add((row.group, row.basis))

@@ -5,7 +5,22 @@ from collections.abc import Sequence
 
 from lobsterlib.teaching.scorecard.rows import Row, Value
 
-SIGNS = {"matches": "✓", "inferred": "≈", "differs": "✗", "fitted": "○", "no-data": "?"}
+SIGNS = {
+    "matches": "✓",
+    "inferred": "≈",
+    "close": "~",
+    "other-inputs": "◇",
+    "inconsistent": "≠",
+    "differs": "✗",
+    "fitted": "○",
+    "no-data": "?",
+}
+_GAPS = {
+    "close": "Nearly reproduces",
+    "other-inputs": "Not a like-for-like test",
+    "inconsistent": "The paper prints two values",
+    "differs": "Does not reproduce",
+}
 _CLAIMS = {
     ("matches", "data"): "Reproduced from the data",
     ("matches", "arithmetic"): "The sums agree",
@@ -37,14 +52,14 @@ def _size_of_gap(row: Row, value: Value | None) -> str:
 
 def verdict(row: Row, value: Value | None) -> str:
     """One row's verdict, as in ``"✗ differs: ours is 12% higher"``."""
-    gap = _size_of_gap(row, value) if row.outcome == "differs" else ""
+    gap = _size_of_gap(row, value) if row.outcome in _GAPS else ""
     return f"{SIGNS[row.outcome]} {row.outcome}{gap}"
 
 
 def claim(row: Row, value: Value | None) -> str:
     """The same, for a reader who has not met the verdicts' names."""
-    if row.outcome == "differs":
-        return f"{SIGNS['differs']} Does not reproduce{_size_of_gap(row, value)}"
+    if row.outcome in _GAPS:
+        return f"{SIGNS[row.outcome]} {_GAPS[row.outcome]}{_size_of_gap(row, value)}"
     return f"{SIGNS[row.outcome]} {_CLAIMS[row.outcome, row.basis]}"
 
 
@@ -57,8 +72,9 @@ def tally(scores: Sequence[tuple[Row, Value | None]]) -> str:
             continue
         plural = {"matches": "match", "differs": "differ"} if len(gaps) > 1 else {}
         text = f"{sign} {len(gaps)} {plural.get(outcome, outcome)}"
-        if outcome == "differs" and all(map(math.isfinite, gaps)):
+        if outcome in _GAPS and all(map(math.isfinite, gaps)):
             most = _percent(max(gaps))
-            text += f" by up to {most}" if plural and most[0].isdigit() else f" by {most}"
+            most = f"up to {most}" if plural and most[0].isdigit() else most
+            text += f" by {most}" if outcome == "differs" else f" (gap {most})"
         parts.append(text)
     return ", ".join(parts)
