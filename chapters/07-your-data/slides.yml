@@ -20,7 +20,7 @@ values:
   high: "1-depletion/cell-9 (Fieller) | * to #"
   f: "2-lengths/cell-9 Fishing mortality, F | #"
   over: "2-lengths/cell-9 F / F0.1 | #"
-  spr: "2-lengths/cell-9 Spawning ratio | #"
+  spr: "2-lengths/cell-9 SPR | #"
   lbspr: "2-lengths/96e35a49 ratio, by LBSPR | #"
   f_one: "2-lengths/cell-18 M = 0.4: F = #"
   f_two: "2-lengths/cell-18 M = 0.2: F = #"
@@ -37,7 +37,7 @@ values:
 slides:
   - title: Start from the data that you have
     picture: ../pictures/routes.png
-    alt: Routes from four kinds of data, through the book's methods, to a quota, a limit on effort or a size limit.
+    alt: Routes from four kinds of data, through the book's methods, to a TAC, a limit on effort or a size limit.
     points:
       - Find your data on the left.
       - If two routes are open, **take both**.
@@ -85,7 +85,7 @@ slides:
 
   - title: A check can pass, doubt, or be unable to tell
     table: 1-depletion/cell-12
-    rows: [Catch rates clearly, A third, The line, The stock is closed]
+    rows: [CPUE clearly, A third, The line, The stock is closed]
     simulated: yes
     points:
       - A pass means only that **these data raise no alarm**. A doubt is a reason to look.
@@ -109,7 +109,7 @@ slides:
     simulated: yes
     points:
       - $F$ is **{over} times** the target, $F_{0.1}$.
-      - The spawning ratio is {spr}.
+      - SPR is {spr}.
     notes: >-
       If the square lies to the right of the dot, fishing is above the target. Have the class read
       off what going back to the dot would cost in yield and gain in spawners, and then say it in a
@@ -123,7 +123,7 @@ slides:
       - It checks your choice of classes. It **cannot check your biology**.
     notes: >-
       LBSPR fits the whole sample at once. The dotted line is what the same gear would catch from an
-      unfished stock. Both methods use the same final length and the same M over K, so if those are
+      unfished stock. Both methods use the same asymptotic length and the same M over K, so if those are
       wrong they will agree and both be wrong.
 
   - title: The sample passes its checks. Is the verdict safe?
@@ -142,14 +142,14 @@ slides:
       - Result | First guess at $K$ and $M$ | Both halved
       - Fishing mortality, $F$ | {f_one} | {f_two}
       - $F/F_{0.1}$ | **{over_one}** | **{over_two}**
-      - Spawning ratio | **{spr_one}** | **{spr_two}**
+      - SPR | **{spr_one}** | **{spr_two}**
     simulated: yes
     points:
       - The two ratios need only $M/K$ and $L_∞$.
     notes: >-
       Often all that survives of a survey is one table of lengths. Borrow M over K from a
       well-studied relative, and F is no better than your guess, but the ratios hold still. They do
-      depend strongly on the final length.
+      depend strongly on the asymptotic length.
 
   - title: "Production: you need a fall and a recovery"
     figure: 3-production/cell-10
@@ -181,7 +181,7 @@ slides:
       - "**“Cannot tell”** is a job for you, and not a pass."
     notes: >-
       Have pairs write the question that they would put to an old skipper for each of the last two
-      rows. Gear that improves unnoticed holds the catch rate up, and no model of these data will
+      rows. Gear that improves unnoticed holds CPUE up, and no model of these data will
       see it.
 
   - title: "Growth: ELEFAN returns a curve whatever it is given"
@@ -191,10 +191,10 @@ slides:
       - Cover the lines. Do the blue bars climb from month to month?
       - If not, **do not believe the curve**.
     notes: >-
-      The upper panel is the evidence, and the lower is the doubt. The method needs young animals in
+      The upper panel is the evidence, and the lower is the uncertainty. The method needs young animals in
       the samples, and counts of animals measured, not counts raised to the whole catch.
 
-  - title: Take $L_∞$ and $K$ as a pair, with their doubt
+  - title: Take $L_∞$ and $K$ as a pair, with their uncertainty
     table: 4-growth/cell-9
     rows: [L∞, Middle 80% for L∞, "K,", Middle 80% for K, Growth a year, Middle 80% for that]
     simulated: yes
@@ -212,7 +212,7 @@ slides:
       - Fit **one sex at a time**, and paste the results into the lengths template.
     notes: >-
       Either file will do without the other. The dots should start near zero, which takes undersized
-      animals, and the final length needs returns from large ones. Ask what is still borrowed:
+      animals, and the asymptotic length needs returns from large ones. Ask what is still borrowed:
       natural mortality, which neither study gives.
 
   - title: Before you send the report

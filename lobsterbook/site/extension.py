@@ -71,7 +71,7 @@ def _pages_with_changed_text(app: Sphinx, env: BuildEnvironment, *_: set[str]) -
 
 def _pages_with_stale_contents(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Every page's sidebar lists the others' titles, so a new title outdates them all."""
-    titles = {name: title.astext() for name, title in env.titles.items()}
+    titles = {name: x[0][0].astext() for name, x in env.tocs.items() if x.children}
     known = env.domaindata.setdefault("lobsterlib", {})
     before, known["titles"] = known.get("titles"), titles
     return [] if titles == before else list(titles)

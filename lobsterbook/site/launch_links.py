@@ -1,5 +1,6 @@
 """Colab and Binder buttons, the install line, and redirects for pages that moved."""
 
+import csv
 import json
 from html import escape
 from pathlib import Path
@@ -48,8 +49,10 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
             if cell.get("id") == CELL_ID and "".join(cell["source"]) != code:
                 cell["source"] = code.splitlines(keepends=True)
                 path.write_bytes(notebooks.to_bytes(notebook))
-    for old, new in app.config.lobsterlib_moved.items():
-        if new not in app.env.found_docs:  # it was dropped from the contents
+    with Path(__file__).with_name("merged_pages.csv").open(encoding="utf-8") as file:
+        merged = {row["page"]: row["now in"] for row in csv.DictReader(file)}
+    for old, new in (merged | app.config.lobsterlib_moved).items():
+        if old in app.env.found_docs or new not in app.env.found_docs:
             continue
         (site / old).parent.mkdir(parents=True, exist_ok=True)
         target = escape(app.builder.get_relative_uri(old, new))

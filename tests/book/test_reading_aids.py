@@ -37,15 +37,13 @@ A cohort
 analysis uses catch rates, or CPUE, and Fieller's interval, and **effort**.
 Two cohorts, and another cohort.
 
-## Checking the paper: one
+## The core path
 
-> **You can skip this section.** It finds little.
+- [Glossary](glossary.md)
 
-### Within
+## Further reading
 
-## Checking the paper: two
-
-> **You can skip this section.** It finds less.
+- [More](more.md)
 
 ## Summary
 
@@ -58,9 +56,10 @@ def site(tmp_path_factory):
     book = tmp_path_factory.mktemp("book")
     (book / "_config.yml").write_bytes((ROOT / "_config.yml").read_bytes())
     (book / "_toc.yml").write_text(
-        "format: jb-book\nroot: page\nchapters:\n- file: glossary"
+        "format: jb-book\nroot: page\nchapters:\n- file: glossary\n- file: more"
     )
     (book / "page.md").write_text(PAGE)
+    (book / "more.md").write_text("# More\n\nWords.\n")
     (book / "glossary.md").write_text(GLOSSARY)
     done = commands.python("-c", commands.JUPYTER_BOOK, "build", "-q", "-W", book)
     assert not done.returncode, done.stderr
@@ -90,7 +89,8 @@ def test_the_first_use_of_each_term_leads_to_its_entry(site):
 def test_a_page_has_its_signposts_and_the_logo(site):
     page = read(site / "page.html")
     assert page.select_one(".page-question") and page.select_one("#summary.page-summary")
-    assert [x["href"] for x in page.select(".skippable .skip-past a")] == ["#summary"] * 2
+    marked = page.select(".bd-sidebar-primary .further-reading")
+    assert [x.parent.text.split() for x in marked] == [["More", "Further", "reading"]]
     assert (site / page.select_one(".navbar-brand img")["src"]).is_file()
     assert (site / page.select_one("link[rel=icon]")["href"]).is_file()
 

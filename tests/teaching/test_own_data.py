@@ -426,7 +426,7 @@ def test_a_report_outlives_a_refusal_and_withholds_a_failed_fits_status(tmp_path
     with report.attempt("Leslie's method"):
         ll.leslie([5, -4, 3], [1, 1, 1])
     report.status({"B / Bmsy": 2.49, "F / Fmsy": 0.123}, ["The residuals come in runs."])
-    report.status({"Spawning ratio": 0.456}, [])
+    report.status({"SPR": 0.456}, [])
     page = report.save(tmp_path / "a.html", []).read_text(encoding="utf-8")
     assert "catch is -4" in page and "come in runs" in page and "0.456" in page
     assert "2.49" not in page and "0.123" not in page

@@ -115,7 +115,23 @@ def test_the_summary_leads_with_claims_and_keeps_the_bases_apart(make_card):
         "○ Not a test: we tuned an input to it. It tests nothing.",
     ]
     assert flat(book.counts({"paper": "P"})).endswith("P ✓ 1, ≈ 1 ✓ 4, ✗ 2 ○ 1, ? 1")
-    assert book.totals().loc["paper"].tolist() == [5, 1, 2, 1, 1]
+    assert book.totals().loc["paper"].tolist() == [5, 1, 0, 0, 0, 2, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("verdict", "words"),
+    [
+        ("close", "~ close: ours is 5.0% higher"),
+        ("other-inputs", "◇ other-inputs: ours is 5.0% higher"),
+        ("inconsistent", "≠ inconsistent: ours is 5.0% higher"),
+    ],
+)
+def test_a_gap_that_is_no_charge_must_still_be_a_gap(make_card, verdict, words):
+    card = make_card(f"a,A,Text,100,0.5,rounding,{verdict},data,,Why,,")
+    assert words in flat(card.score(a=105))
+    for value in [100.2, 111] if verdict == "close" else [100.2]:
+        with pytest.raises(VerdictError):
+            card.score(a=value)
 
 
 def test_in_a_readers_jupyter_an_experiment_is_shown_beside_the_book(
@@ -147,7 +163,7 @@ def test_no_data_lists_only_its_own_rows(make_card):
     ("rows", "message"),
     [
         (ROWS + ROWS, "two rows"),
-        ("a,A,Text,1,0.5,rounding,close,data,,,,", "use one of"),
+        ("a,A,Text,1,0.5,rounding,near,data,,,,", "use one of"),
         ("a,A,Text,1,0.5,rounding,differs,data,,,,", "give it a note"),
         ("a,A,Text,1,0.5,,matches,data,,,,", "tolerance and its reason"),
         ("a,A,Text,1,0.5,rounding,matches,,,,,", "basis of 'a'"),
@@ -186,7 +202,7 @@ def test_changing_one_days_catch_stops_the_build_and_not_a_reader(execute, monke
     assert "The book's" in nbformat.writes(execute(notebook, path))
 
 
-def test_the_openings_and_download_hold_what_the_notebooks_scored():
+def test_the_closing_pages_and_download_hold_what_the_notebooks_scored():
     files = dict(scores.files())
     assert [
         path for path, text in files.items() if path.read_text(encoding="utf-8") != text

@@ -128,12 +128,12 @@ def test_a_poor_data_set_runs_through_and_is_flagged(
 def test_a_failed_depletion_fit_is_saved_with_no_share_caught(catch, settings, reason, run):
     log = csv("day,catch,effort", range(1, len(catch) + 1), catch, [9] * len(catch))
     page = run("depletion", log, **settings)["page"]
-    assert reason in page and "Share caught Not given" in page
+    assert reason in page and "Exploitation rate Not given" in page
     assert "% of the stock" not in page
 
 
 def test_a_sound_depletion_fit_gives_the_share_caught(run):
-    assert "Share caught 72%" in run("depletion")["page"]
+    assert "Exploitation rate 72%" in run("depletion")["page"]
 
 
 def test_a_stock_put_under_the_catch_by_chance_is_reported_as_the_catch(run):
@@ -276,7 +276,7 @@ def counts_by_age(f_over_m, linf=190):
 
 
 def varied(f_over_m, m_over_k=1.6, gear=(85, 100)):
-    """A table from animals that differ in final length, and their true spawning ratio."""
+    """A table from animals that differ in asymptotic length, and their true SPR."""
     lengths, spr = by_age(f_over_m, logistic(*gear), m_over_k, 190)
     return csv("Length,Count", CLASSES, lengths.pooled.round().astype(int)), spr
 
@@ -361,7 +361,7 @@ def test_fits_that_fail_their_diagnostics_give_no_status(run):
 def test_the_report_is_saved_when_linf_cannot_be_estimated(run):
     guess = BIOLOGY | {"linf": "estimate"}
     page = run("lengths", steady_lengths(), biology=guess, plus_group=150)["page"]
-    assert "so give linf" in page and "Spawning ratio" not in page
+    assert "so give linf" in page and "SPR" not in page
 
 
 @pytest.mark.parametrize("when", ["{}-06-01", "{}"])
