@@ -158,7 +158,11 @@ def _kind(
     has_digits = any(re.search(r"\d(?!00)", str(x).replace("000", "")) for x in held)
     has_values = has_digits or any(is_value(x) or cells.is_blank(x) for x in held)
     if is_leading and held and not has_values:
-        return "units"
+        # A sex or a stage recurs in its column, and a unit does not.
+        recurs = any(
+            (table[i].distinct[table[i].codes] == x).sum() > 1 for i, x in row.items()
+        )
+        return None if recurs else "units"
     is_comment = re.match(r"\s*(#(?![\w/]+[!?]?$)|```)", str(lead))  # and not #REF!
     if is_comment or (len(row) == 1 and not held and not is_value(lead)):
         return "a note"

@@ -74,7 +74,7 @@ def _plan(call: Call) -> list[Part]:
     plan = roles.start(table, call)
     for role in _ROLES:
         plan = roles.find(table, plan, call, role)
-        if role not in plan:
+        if role not in plan or not table[plan[role]].sample:
             raise InputError(f"No column has numbers of {role}; name it with {role}='...'.")
     plan = roles.find_times(table, plan, call, "time")
     table = rows.clean(table, plan, call, plan.columns(*_ROLES))

@@ -188,17 +188,33 @@ def test_the_choices_repeat_the_reading(text):
     assert again.edges.tolist() == first.edges.tolist()
 
 
-@pytest.mark.parametrize("seed", range(60))
+DAMAGED = [
+    *ACROSS,
+    COLUMNS,
+    TRAPS.format("Trap", 1, 2, 3, 1, 2),
+    "obsC,timeC,obsI,timeI|40,2001,2,2002.5|55,2002,1.5,2003.5",
+    "Year,Fleet,Catch,CPUE,CV|2001,a,5,2,0.1|2001,b,6,3,0.2|2002,a,4,1,0.1|2002,b,7,2,0.3",
+    "Tag,Date,CL,Sex|1,2021-03-15,70,F|2,2021-06-15,85,M|1,2022-03-15,92,F",
+    "Release year,Release month,L1,Recapture year,Recapture month,L2|2021,3,70,2022,5,92",
+    "L1,Growth,Days|70,22,365|85,36,730",
+    "CL,Sex,Stage,N|70,F,1,3|80,F,2,4|90,M,3,1",
+    "CL,Examined,Mature|70-75,4,0|75-80,5,2|80+,3,3",
+    "Year,SSB,Recruits (age 1)|2001,40,9|2002,55,7|2003,61,8",
+]
+READERS = ["catch_effort", "lengths", "tags", "maturity", "stock_recruit"]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("seed", range(30))
 def test_a_damaged_layout_is_read_or_refused_but_never_crashes(seed):
     rng = np.random.default_rng(seed)
-    spict = "obsC,timeC,obsI,timeI|40,2001,2,2002.5|55,2002,1.5,2003.5"
-    for whole in *ACROSS, COLUMNS, TRAPS.format("Trap", 1, 2, 3, 1, 2), spict:
+    for whole in DAMAGED:
         text = list(whole)
-        for place in rng.integers(0, len(text), 3):
+        for place in rng.integers(0, len(text), rng.integers(1, 4)):
             text[place] = rng.choice([*list(',;"| -.e0/'), "", "9999", "NA"])
-        ll.reading.preview(source("".join(text)))
-        for read in log, lengths:
+        ll.reading.preview(content := source("".join(text)))
+        for name in READERS:
             try:
-                read("".join(text))
+                getattr(ll, f"read_{name}")(content)
             except ValueError as error:
                 assert isinstance(error, InputError) and str(error).endswith(".")

@@ -112,6 +112,7 @@ def test_the_users_codes_are_obeyed():
     [
         ("CL,N,Mature|70,4,5|75,4,2", {}, "Row 2.*more than were examined"),
         ("CL,Proportion mature|70,0.1|75,0.6", {}, "examined='...'"),
+        ("CL,Stage|big,immature|70,immature|90,mature", {}, "Row 2, column 'CL'"),
         ("CL,Sex|70,F", {}, "mature='...'"),
         ("CL,Stage|70,1", {"maturity_codes": {1: "ripe"}}, "has 'ripe'"),
     ],
@@ -154,6 +155,8 @@ def test_recruits_of_a_given_age_are_asked_about_and_paired_by_year():
 def test_two_stocks_are_not_one_series():
     text = "Year,Zone,Stock,Recruits|2001,N,40,9|2002,N,55,7|2001,S,4,2|2002,S,5,1"
     assert answered(pairs, text) == {"where": {"Zone": "N"}}
+    with pytest.raises(ValueError, match="No column has numbers of recruits"):
+        pairs("Year,SSB,Recruits|2001,40,|2002,55,")
     with pytest.raises(ValueError, match=r"Row 3.*a year of its own"):
         pairs("Year,SSB,Recruits|2001,40,9|2001,55,7")
 
