@@ -17,12 +17,14 @@ parts:
     chapters:
       - file: chapters/01-laysan/index
         sections:
+          - file: chapters/01-laysan/0-reproduction
           - file: chapters/01-laysan/1-leslie
           - file: chapters/01-laysan/2-residuals
           - file: chapters/01-laysan/3-intervals
           - file: chapters/01-laysan/4-assumptions
           - file: chapters/01-laysan/4b-coverage
           - file: chapters/01-laysan/5-island-chain
+          - file: chapters/01-laysan/checking
           - file: chapters/01-laysan/exercises
       - file: chapters/02-necker/index
         sections:

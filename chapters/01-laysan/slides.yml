@@ -6,7 +6,7 @@ paper: laysan
 notes: >-
   One boat's logbook, one straight line, and an estimate of a whole stock. The lecture rebuilds the
   published number, and then finds that it hangs on a single day. Students need regression and
-  standard errors. There are three votes.
+  standard errors. There are three votes. For a lab, assign the chapter's reproduction, which reruns the whole paper.
 sources:
   - Clarke, R. P. and S. S. Yoshimoto (1990). Application of the Leslie model to commercial catch and effort of the slipper lobster, *Scyllarides squammosus*, fishery in the Northwestern Hawaiian Islands. *Marine Fisheries Review* 52(2):1–7.
 
@@ -22,11 +22,11 @@ values:
   p_dropped: "2-residuals/e40e2588 leslie, one-step: P = # with"
   p_kept: "2-residuals/e40e2588 leslie, one-step: * dropped, # with"
   floor: "3-intervals/fec85ebe 1 | Cochrane–Orcutt | * | * | # |"
-  early: "4-assumptions/cell-06 share: # up to"
-  late: "4-assumptions/cell-06 # afterwards"
+  early: "0-reproduction/shares-means share: # up to"
+  late: "0-reproduction/shares-means # afterwards"
 
 slides:
-  - title: "June 1986: one boat, and an untouched stock"
+  - title: "June 1986: one boat, and an unfished stock"
     picture: map.png
     alt: A map of the Hawaiian chain, with Laysan marked far to the northwest of Honolulu.
     points:
@@ -40,7 +40,7 @@ slides:
   - title: The traps came up emptier, but not tidily
     figure: 1-leslie/cell-06
     points:
-      - "**Catch rate** is lobsters per trap-haul."
+      - "**CPUE**, or catch per unit effort, is lobsters per trap-haul."
       - Keep an eye on days 1 and 2.
       - How many were there? Write down a guess.
     notes: >-
@@ -54,15 +54,15 @@ slides:
       - So 60,000 lobsters were a third of the stock.
       - "**How many were there to begin with?**"
     notes: >-
-      Let them answer: 180,000. Then ask what they assumed to get it. Someone will say that the
-      catch rate is proportional to the stock, and someone that nothing else changed. The rest is a
+      Let them answer: 180,000. Then ask what they assumed to get it. Someone will say that
+      CPUE is proportional to the stock, and someone that nothing else changed. The rest is a
       way to use every day in place of two.
 
   - title: Leslie's model is a straight line
     equation: U_t = q\,(N_0 - x_t)
     alt: U on day t equals q times N nought minus x on day t.
     points:
-      - $U_t$ is the catch rate on day $t$, and $x_t$ is the catch so far.
+      - $U_t$ is the CPUE on day $t$, and $x_t$ is the cumulative catch.
       - "$q$ is **catchability**: the share of the stock that one trap-haul takes."
       - The slope is $−q$, and the line reaches zero at the **starting stock**, $N_0$.
     notes: >-
@@ -86,19 +86,20 @@ slides:
       - This is **autocorrelation**, with $ρ$ about {rho}.
       - Days that echo one another hold less information.
     notes: >-
-      Ask why a skipper's luck would linger: a string of traps that did well goes back near the same
+      Ask why a good day would follow a good day: a string of traps that did well goes back near the same
       spot. Ordinary regression treats each day as fresh evidence, so its standard errors are too
       small. The authors noticed, and corrected for it.
 
-  - title: Take out the luck that carried over
+  - title: Take out the error that carried over
     equation: U_t - \rho\,U_{t-1} = (1-\rho)\,qN_0 - q\,(x_t - \rho\,x_{t-1})
     alt: U t minus rho times the day before's U equals one minus rho times q N nought, minus q times x t minus rho times the day before's x.
     points:
-      - "**Cochrane–Orcutt**: from each day, subtract $ρ$ times the day before."
+      - "**Cochrane–Orcutt**, for AR(1) errors: from each day, subtract $ρ$ times the day before."
       - It gives {ours.n0} lobsters, which rounds to the paper's figure.
       - But day 1 has no day before it, so it is **dropped**.
     notes: >-
-      This is still a line with slope minus q. The correction is meant to mend the standard errors,
+      The errors are taken to be first-order autoregressive: each is rho times the last, plus an
+      innovation. This is still a line with slope minus q. The correction is meant to mend the standard errors,
       so it should surprise the class that the estimate moved so far. Ask what else changed.
       Prais–Winsten keeps day 1, with a smaller weight.
 
@@ -110,13 +111,13 @@ slides:
       - The fall could be chance.
     notes: >-
       The first days sit at the far left, where they have most leverage. Which fit is right? If the
-      boat was still searching, they should go. If they were ordinary days with bad luck, they
+      boat was still searching, they should go. If they were ordinary days that were poor, they
       belong. Only the skipper could settle it. Both P values are one-tailed.
 
   - title: An honest interval is lopsided
     figure: 3-intervals/cell-05
     points:
-      - The stock is a ratio, and we divide by a doubtful slope.
+      - The stock is a ratio, and we divide by an uncertain slope.
       - "**Fieller's interval** is where the band touches zero."
     notes: >-
       Equal steps in the slope make very unequal steps in the stock. Trace the lower edge of the
@@ -131,7 +132,7 @@ slides:
     notes: >-
       Point out the log scale. The printed interval is of the right kind, but mixes the plain fit
       with the corrected one, which is easily done when numbers are carried by hand between
-      programs. The chapter works out exactly how.
+      programs. The page “Checking the paper” works out exactly how.
 
   - title: If a flat line cannot be ruled out, what is the largest stock that fits the logbook?
     vote: 3-intervals/f63185fb
@@ -141,10 +142,10 @@ slides:
       - There is no largest stock
     answer: C
     notes: >-
-      This is the fit that keeps day 1. If they are stuck, ask what the catch rates would look like
+      This is the fit that keeps day 1. If they are stuck, ask what CPUE would look like
       if the sea held a billion lobsters.
 
-  - title: The floor holds, and the ceiling does not
+  - title: The lower limit holds, and the upper does not
     table: 3-intervals/fec85ebe
     rows:
       - 1 |
@@ -159,7 +160,7 @@ slides:
   - title: The boat gets all the credit for the fall
     points:
       - "**The stock is closed.** No lobsters walk in or out."
-      - "**Only fishing changes it.** None die, and none grow into legal size."
+      - "**Only fishing changes it.** None die, and there is no recruitment."
       - "**Catchability is constant.** A trap takes the same share each day."
     notes: >-
       Give pairs two minutes to think of a way in which each assumption could fail at Laysan. The
@@ -167,7 +168,7 @@ slides:
       skipper did change how he laid his traps as catches fell.
 
   - title: Legal lobsters were landed, and the rest put back. Which way should the legal share of the catch move?
-    vote: 4-assumptions/cell-05
+    vote: 0-reproduction/figure-4
     options:
       - Down
       - Up
@@ -178,7 +179,7 @@ slides:
       and the others are not. Get the class to commit before they see the logbook.
 
   - title: It should have fallen, and it rose
-    figure: 4-assumptions/cell-05
+    figure: 0-reproduction/figure-4
     points:
       - From {early} of the catch to **{late}**.
       - Poor counting? Trap-shy lobsters? New ground? The logbook cannot say.
@@ -195,16 +196,17 @@ slides:
       - It is not affected
     answer: B
     notes: >-
-      Have them reason from the slope. The catch rate falls faster than the catch can explain, so
+      Have them reason from the slope. CPUE falls faster than the catch can explain, so
       each landed lobster seems a larger share of the stock.
 
   - title: A broken assumption leaves the line straight
     table: 4-assumptions/7fd67101
     points:
       - Both methods err together, and the fit stays almost perfect.
-      - "**A skipper who learns** finds lobsters that are not there."
+      - "**Effort creep** props up CPUE, and finds lobsters that are not there."
     notes: >-
-      This bank is simulated with the real daily effort and no luck, so every error is bias. Ask
+      This bank is simulated with the real daily effort and nothing random, so every error is bias.
+      CPUE that falls more slowly than the stock is called hyperstability. Ask
       which rows are the unsafe ones for a manager. Then point at the last column: no goodness of
       fit would have warned us.
 
@@ -215,11 +217,11 @@ slides:
       - "**A range is not an interval.**"
     notes: >-
       Managers wanted the whole chain. The authors scaled Laysan up by area, and by each bank's
-      catch rate. Both ends take the Leslie line as exact. Carry its uncertainty through, and each
+      CPUE. Both ends take the Leslie line as exact. Carry its uncertainty through, and each
       is far wider than the gap between them.
 
   - title: Do the paper's claims hold?
-    claims: [n0, p, n0_upper, assumptions_hold]
+    claims: [n0, assumptions_hold, chain_low, vulnerable]
     points:
       - Reproducing a result shows how it was reached, **not how firmly it stands**.
     notes: >-
@@ -234,6 +236,6 @@ slides:
       - "**Plan on the lower limit.** It is the steadier end, and the one that matters."
       - Next time, scout first, fish to a fixed plan and stay longer.
     notes: >-
-      The floor is the lower 95% limit of the paper's fit. Go back to the guesses on the board, and
+      That figure is the lower 95% limit of the paper's fit. Go back to the guesses on the board, and
       ask how many of them the logbook can rule out. To close, have each student write the one
       question that they would ask the skipper.

@@ -171,7 +171,7 @@ def keys() -> dict[str, Key]:
                 "The correction shrank the intercept. Undo that first.": 1.8 / 2e-5,
                 "The intercept shrank by 1 - rho, and not by rho.": 1.8 / 0.4 / 2e-5,
                 "To undo the shrinking, divide by 1 - rho.": 1.8 * (1 - 0.4) / 2e-5,
-                "That is the first catch rate. Divide it by q.": 1.8 / (1 - 0.4),
+                "That is the starting CPUE. Divide it by q.": 1.8 / (1 - 0.4),
             },
         ),
         "9": Key(
