@@ -13,6 +13,7 @@ sources:
 given:
   the worked example: 3, 2, 60,000 and 180,000
   the confidence level: 95%
+  the order of the autoregressive model: "1"
 
 values:
   plain: "1-leslie/cell-08 Starting stock #"

@@ -184,6 +184,11 @@ def pedro_bank_with(change):
 
 EDITS = [
     ("00-primer/3-selectivity", "m = 0.34", "m = 0"),
+    ("01-laysan/0-reproduction", "first_day = 1", "first_day = 5"),
+    ("01-laysan/0-reproduction", "last_day = 34", "last_day = 18"),
+    ("01-laysan/0-reproduction", "m = 0.0", "m = 0.34"),
+    ("01-laysan/0-reproduction", 'rho = "one-step"', "rho = 0"),
+    ("01-laysan/0-reproduction", "keep_first = False", "keep_first = True"),
     ("01-laysan/3-intervals", *only("laysan/daily_catch", "day > 2")),
     ("01-laysan/4-assumptions", *only("laysan/daily_catch", "day <= 20")),
     ("01-laysan/4b-coverage", *only("laysan/daily_catch", "day <= 20")),

@@ -174,7 +174,7 @@ def test_rounding_means_half_of_the_last_printed_digit(paper):
 
 
 def test_changing_one_days_catch_stops_the_build_and_not_a_reader(execute, monkeypatch):
-    path = CHAPTERS / "01-laysan" / "2-residuals.ipynb"
+    path = CHAPTERS / "01-laysan" / "0-reproduction.ipynb"
     notebook = nbformat.read(path, 4)
     [cell] = [c for c in notebook.cells if "laysan/daily_catch" in c.source]
     load, rest = cell.source.split("\n", 1)
@@ -202,6 +202,6 @@ def test_the_openings_and_download_hold_what_the_notebooks_scored():
 
 def test_a_row_that_no_notebook_scores_is_an_error(tmp_path):
     shutil.copytree(CHAPTERS, tmp_path, dirs_exist_ok=True)
-    (tmp_path / "01-laysan" / "3-intervals.ipynb").unlink()
-    with pytest.raises(ValueError, match="results of laysan: q_lower"):
+    (tmp_path / "01-laysan" / "checking.ipynb").unlink()
+    with pytest.raises(ValueError, match="results of laysan: days"):
         BookScores(tmp_path)
