@@ -26,15 +26,16 @@ parts:
           - file: chapters/01-laysan/exercises
       - file: chapters/02-necker/index
         sections:
+          - file: chapters/02-necker/0-reproduction
           - file: chapters/02-necker/1-catch-rates
           - file: chapters/02-necker/2-allen
           - file: chapters/02-necker/2b-influence
           - file: chapters/02-necker/2c-profile
           - file: chapters/02-necker/3-yield
           - file: chapters/02-necker/3b-mean-length
-          - file: chapters/02-necker/3c-held-out
           - file: chapters/02-necker/4-size-limit
           - file: chapters/02-necker/5-steepness
+          - file: chapters/02-necker/checking
           - file: chapters/02-necker/exercises
       - file: chapters/03-nwhi/index
         sections:
