@@ -92,7 +92,7 @@ def simulate(rng: np.random.Generator) -> Paper | None:
 ASSIGNMENT = Assignment(
     "necker",
     "Smaller lobsters, or fewer?",
-    "A trap fishery is 30 months old, and its catch rates have slipped. The fishers propose "
+    "A trap fishery is 30 months old, and its CPUE has slipped. The fishers propose "
     "to make up the loss by lowering the size limit from {limit} mm to {proposed} mm.\n\n"
     "`log` is the **simulated** logbook, with `effort` in trap-nights and `catch` in "
     "lobsters. The lobsters grow with L∞ = {linf} mm and K = {k} a year, die naturally at "
@@ -129,22 +129,22 @@ ASSIGNMENT = Assignment(
         Written(
             "plot",
             "Show the bargain",
-            "Plot yield per recruit and the spawning ratio against the size limit, from 60 "
-            "to 100 mm. Mark the present limit and the proposed one.",
+            "Plot yield per recruit and the spawning potential ratio (SPR) against the size "
+            "limit, from 60 to 100 mm. Mark the present limit and the proposed one.",
             (
                 "Yield against the limit, with recruits counted at one size throughout",
-                "The spawning ratio against the limit, with both limits marked",
+                "SPR against the limit, with both limits marked",
                 "Axes with units, and the fishery called simulated",
             ),
             "From {limit} to {proposed} mm, yield per recruit changes by {gain:+.0%}, and "
-            "the spawning ratio falls from {ratio_now:.0%} to {ratio_then:.0%}.",
+            "SPR falls from {ratio_now:.0%} to {ratio_then:.0%}.",
             is_plot=True,
         ),
         Written(
             "doubt",
             "How sure is the steady catch?",
             "Refit with A held at each end of its 95% interval, and find the steady catch "
-            "each time. Why does so small a change in A matter so much? Does the doubt "
+            "each time. Why does so small a change in A matter so much? Does the uncertainty "
             "change your view of the last 12 months' catches? What does the model assume "
             "about recruits, and when would that mislead you?",
             (
@@ -168,27 +168,31 @@ ASSIGNMENT = Assignment(
             "say what yield per recruit takes for granted.",
             (
                 "A windfall at first, against their own long-run change in weight landed",
-                "Their own two spawning ratios, explained by the size at maturity",
+                "Their own two values of SPR, explained by the size at maturity",
                 "Yield per recruit holds recruits fixed, and fewer spawners may give fewer",
             ),
             "The first season brings a windfall, as the lobsters between the limits become "
             "legal at once. In the long run more are caught but each is lighter, and the "
             "weight per recruit changes by {gain:+.0%}. They mature at {mature} mm, so a "
-            "limit of {proposed} mm takes many before they breed, and the ratio falls from "
+            "limit of {proposed} mm takes many before they breed, and SPR falls from "
             "{ratio_now:.0%} to {ratio_then:.0%}. If recruits depend on spawners, the true "
             "change in landings is worse than the curve says.",
         ),
         advice(
             "Recommend a size limit, and a catch for the next 12 months.",
             "A limit and a yearly catch that follow from their own results",
-            "The doubt about A or about recruits, with its direction",
-            "A step that bears on that doubt, such as a survey of small lobsters",
-            "Keep the limit at {limit} mm: lowering it changes the long-run weight by "
-            "{gain:+.0%} at best, and leaves far fewer breeders. Cut the catch from about "
-            "{recent:,.0f} a month to about {steady:,.0f}, or twelve times that for the year "
-            "(rounded). If the stock refills more slowly than I think, only {low:,.0f} a "
-            "month can last. Cut again if the catch rate still falls, and count the small "
-            "lobsters each year.",
+            "The uncertainty about A or about recruits, with its direction",
+            "A step that bears on that uncertainty, such as a survey of small lobsters",
+            "Keep the limit at {limit} mm for now. Lowering it changes the weight landed from "
+            "each young lobster by {gain:+.0%}. But it cuts the breeding stock from "
+            "{ratio_now:.0%} to {ratio_then:.0%} of its unfished weight, and 20% is the usual "
+            "floor. Fewer breeders may mean fewer young, which could cancel even a large gain "
+            "and take years to undo. If the young keep coming, I will have given up any gain, "
+            "so reconsider once fishing is light enough to stay above that floor. Cut the catch "
+            "from about {recent:,.0f} a month to about {steady:,.0f}, or twelve times that "
+            "for the year (rounded). If the stock refills more slowly than I think, only "
+            "{low:,.0f} a month can last. Cut again if the catch per trap still falls, and "
+            "count the small lobsters each year.",
         ),
     ),
     simulate,
