@@ -5,7 +5,7 @@ credit: Polovina and Tagami
 paper: necker
 notes: >-
   The paper asks two questions, and the lecture has two halves: how many lobsters can be taken each
-  year, and from what size. It builds on the primer and on Leslie's method. There are two votes, and
+  year, and from what size. It builds on the primer and on Leslie's method, and the chapter's rerun of the paper makes a lab to follow it. There are two votes, and
   a natural break before the size limit.
 sources:
   - Polovina, J. J. and D. T. Tagami. Population estimates and yield-per-recruit analysis for the spiny lobster, *Panulirus marginatus*, at Necker Island. Probably 1980; our copy shows no date or venue.
@@ -24,7 +24,7 @@ values:
   low78: "1-catch-rates/cell-08 1978: *(# to"
   high78: "1-catch-rates/cell-08 1978: * to #)"
   allen: "2-allen/cell-15 model explains #"
-  steady: "2-allen/cell-15 rate explains #"
+  constant: "2-allen/cell-15 CPUE explains #"
   n_a: "2c-profile/b59d6d5d A = 0.98: stock #"
   ss_a: "2c-profile/b59d6d5d A = 0.98: * squares #"
   n_b: "2c-profile/b59d6d5d A = 1.00: stock #"
@@ -34,13 +34,13 @@ values:
   n_d: "2c-profile/b59d6d5d A = 1.04: stock #"
   ss_d: "2c-profile/b59d6d5d A = 1.04: * squares #"
   hopeful: "2c-profile/f0c9a5ba # lobsters a year"
-  small: "3-yield/cell-12 # cm is best"
-  wins: "3-yield/cell-12 in # of"
-  cases: "3-yield/cell-12 of # cases"
+  small: "0-reproduction/yields # cm is best"
+  wins: "0-reproduction/yields in # of"
+  cases: "0-reproduction/yields of # cases"
   y_old: "5-steepness/cell-5 8.25 cm: # g a"
   y_new: "5-steepness/cell-5 6.75 cm: # g a"
-  s_old: "5-steepness/cell-5 8.25 cm: * ratio #"
-  s_new: "5-steepness/cell-5 6.75 cm: * ratio #"
+  s_old: "5-steepness/cell-5 8.25 cm: * SPR #"
+  s_new: "5-steepness/cell-5 6.75 cm: * SPR #"
   r_old: "5-steepness/cell-5 8.25 cm: * # of the"
   r_new: "5-steepness/cell-5 6.75 cm: * # of the"
   c_old: "5-steepness/cell-5 8.25 cm: * so # g"
@@ -59,20 +59,21 @@ slides:
       many years' growth at once. The hard part is to tell when the windfall has ended, and the
       authors had only two and a half years of catches.
 
-  - title: The catch rate drifts down, and the boats move on
-    figure: 1-catch-rates/cell-04
+  - title: CPUE drifts down, and the boats move on
+    figure: 0-reproduction/figures-2-3
     points:
+      - CPUE is catch per unit effort.
       - Region I is where the boats began.
       - Large points are busy months.
       - Notice January 1977.
     notes: >-
-      Give the class a minute to describe this before any model. Look for the drift in the top
-      panel, the high Januaries, and the large points that appear below at the end of 1978. From
+      Give the class a minute to describe this before any model. Look for the drift in the lower
+      panel, the high Januaries, and the large points that appear above at the end of 1978. From
       here on the paper studies only Region I.
 
   - title: “Not significant” does not mean “not falling”
     grid:
-      - Year | Monthly change in catch rate | 95% interval
+      - Year | Monthly change in CPUE | 95% interval
       - 1977 | {slope77} | {low77} to {high77}
       - 1978 | {slope78} | **{low78} to {high78}**
     points:
@@ -82,14 +83,14 @@ slides:
       steep as the year before's. Ask which mistake a manager should fear more, and who ought to
       bear the burden of proof.
 
-  - title: A second witness sees the legal lobsters thin out
+  - title: A survey sees the legal lobsters thin out
     figure: 1-catch-rates/cell-13
     points:
       - A research vessel counted all sizes.
       - The legal share fell in Region I, and stayed high in Region II.
     notes: >-
       Ask what else could lower the share: a flood of young lobsters. But that would not lower the
-      boats' catch rate, so the two sources together point to a smaller legal stock. The last point
+      boats' CPUE, so the two sources together point to a smaller legal stock. The last point
       rests on very few traps.
 
   - title: Allen's model lets the stock refill
@@ -100,9 +101,29 @@ slides:
       - $A$ rolls recruits and natural deaths into one **monthly growth factor**.
       - With $A$ = 1 this is Leslie's model, and no catch is sustainable.
     notes: >-
-      At Laysan we could ignore births and deaths, but this fishery ran for years. The fit chooses
-      the starting stock, the catchability and A so as to match the monthly catches. The paper's A
+      At Laysan we could ignore births and deaths, but this fishery ran for years. The paper's A
       is {paper.a}, and all of its surplus comes from that small excess.
+
+  - title: The catch equation ties the stock to the data
+    equation: \hat{C}_t = q\,E_t\left(N_t - \frac{1}{2} C_t\right)
+    alt: The expected catch equals catchability times effort times the stock less half of the month's catch.
+    points:
+      - $E_t$ is the effort in trap-nights, and $q$ the **catchability** of one trap-night.
+      - The bracket is the stock at mid-month.
+      - Choose the starting stock, $q$ and $A$ that minimise the **sum of squared residuals**.
+    notes: >-
+      Nobody sees the stock, so this is how a guess at it is judged: it predicts each month's catch.
+      With normal errors of one variance, least squares is maximum likelihood. Ask what happens to
+      the prediction if the stock is doubled and the catchability halved.
+
+  - title: Our rerun comes close to the paper
+    figure: 0-reproduction/figures-4-5
+    points:
+      - For May 1977 the paper has {paper.may_1977} lobsters, and we have {ours.may_1977}.
+      - The stock halves.
+    notes: >-
+      These are the paper's two figures, drawn from our fit. Like the paper, it steps over three
+      months in which nobody fished. Ask whether that could matter.
 
   - title: Three idle months change the answer
     table: 2-allen/cell-11
@@ -118,10 +139,10 @@ slides:
     figure: 2-allen/cell-13
     points:
       - The model explains {allen} of the variation in catch.
-      - A steady catch rate, with **no stock at all**, explains {steady}.
+      - A constant CPUE, with **no stock at all**, explains {constant}.
     notes: >-
       The top panel looks like a triumph. But most of the ups and downs in catch are ups and downs
-      in effort, which the model is given. To judge a model of the stock, plot catch rates.
+      in effort, which the model is given. To judge a model of the stock, plot CPUE.
 
   - title: We suppose that the stock refills faster, and fit again. What happens to the starting stock?
     vote: 2c-profile/b59d6d5d
@@ -132,7 +153,7 @@ slides:
     answer: C
     notes: >-
       Most expect a livelier stock to be a larger one. Remind them that the catch and the fall in
-      catch rate are both fixed, and have to be explained somehow.
+      CPUE are both fixed, and have to be explained somehow.
 
   - title: Small and lively, or large and dying
     grid:
@@ -150,7 +171,7 @@ slides:
   - title: The data do not fix even the sign of the yield
     figure: 2c-profile/cell-24
     points:
-      - A **profile** holds $A$ still, and lets the rest do their best.
+      - A **profile likelihood** holds $A$ still, and refits the rest.
       - Both valleys straddle $A$ = 1.
     notes: >-
       Profiles come back in the next chapter, so take time over this one. The thick part is the
@@ -213,6 +234,7 @@ slides:
   - title: The smaller limit is paid for in spawners
     figure: 4-size-limit/cell-09
     points:
+      - SPR is the spawning potential ratio.
       - The solid line is always well under the dashed one.
       - The paper gives no size at maturity, so we try a range.
     notes: >-
@@ -224,11 +246,11 @@ slides:
     grid:
       - With a steepness of 0.7 | Present limit | Smaller limit
       - Yield per recruit | {y_old} g | {y_new} g
-      - Spawning ratio | {s_old} | {s_new}
+      - SPR | {s_old} | {s_new}
       - Recruits that are left | {r_old} | {r_new}
-      - Long-run catch, per original recruit | **{c_old} g** | **{c_new} g**
+      - Equilibrium yield, per original recruit | **{c_old} g** | **{c_new} g**
     points:
-      - The long-run catch is the yield per recruit, times the recruits that are left.
+      - The equilibrium yield is the yield per recruit, times the recruits that are left.
     notes: >-
       This is the paper's middle lobster at its highest effort, and the steepness and the size at
       maturity are our assumptions. The first row is the paper's argument. Have the class multiply
