@@ -38,6 +38,7 @@ parts:
           - file: chapters/02-necker/exercises
       - file: chapters/03-nwhi/index
         sections:
+          - file: chapters/03-nwhi/0-reproduction
           - file: chapters/03-nwhi/1-surplus
           - file: chapters/03-nwhi/1b-yield-curve
           - file: chapters/03-nwhi/2-fitting
@@ -47,6 +48,7 @@ parts:
           - file: chapters/03-nwhi/3b-confounding
           - file: chapters/03-nwhi/4-collapse
           - file: chapters/03-nwhi/5-real-data
+          - file: chapters/03-nwhi/checking
           - file: chapters/03-nwhi/exercises
       - file: chapters/04-pedro-bank/index
         sections:

@@ -5,12 +5,12 @@ credit: Polovina (1990)
 paper: nwhi
 notes: >-
   A careful report found the fishery at its maximum sustainable yield, and within about two years
-  the catch rate had halved. The lecture asks what a good fit to a short series can tell you. The
+  CPUE had halved. The lecture asks what a good fit to a short series can tell you. The
   report does not print its series, so the fitting is taught on simulated ones. There are three
   votes.
 sources:
   - Polovina, J. J. (1990). Status of lobster stocks in the Northwestern Hawaiian Islands, 1989. Southwest Fisheries Center Honolulu Laboratory, Administrative Report. Its cover calls it informal and advises against citing it; we use it as a record of what was known.
-  - Later landings are from NOAA's commercial statistics. The book's references give the sources for the later catch rates and the closures.
+  - Later landings are from NOAA's commercial statistics. The book's references give the sources for the later CPUE and the closures.
 
 given:
   the rule of thumb: 20%
@@ -38,10 +38,10 @@ slides:
       writing the annual stock report. Tell them that it is careful work by the standards of its
       day, and ask them to watch for what it could have missed.
 
-  - title: A stock in balance, or a pause on the way down?
+  - title: A stock in equilibrium, or a pause on the way down?
     figure: 1-surplus/cell-04
     points:
-      - After a steep fall, the catch rate seemed to have settled.
+      - After a steep fall, **CPUE** (catch per unit effort) seemed to settle.
       - These are the only years that the report prints.
     notes: >-
       Take a show of hands on the title. The report also had earlier years to go on. The first two
@@ -60,13 +60,13 @@ slides:
       near MSY, and disagree just where it is dangerous.
 
   - title: The total looked fine, and hid two banks
-    figure: 1b-yield-curve/cell-09
+    figure: 0-reproduction/figure-1
     points:
       - The chain sat near the top of its curve.
       - Necker and Gardner had **over twice** their effort for MSY.
     notes: >-
-      Each curve is the long-run catch at a steady effort, rebuilt from the report's table, and the
-      point is 1989. Ask how a catch can lie above the curve: the fleet is spending capital. The
+      Each curve is the long-run catch at a constant effort, rebuilt from the report's table, and the
+      large point is 1989. Ask how a catch can lie above the curve: the fleet is spending capital. The
       report points these two banks out.
 
   - title: The fleet doubles its effort from the level of 1989. What happens to the catch?
@@ -93,22 +93,23 @@ slides:
   - title: The tempting short cut takes capital for income
     figure: 2-fitting/cell-06
     points:
-      - An **equilibrium fit** treats each year as if it were in balance.
+      - An **equilibrium fit** treats each year as if the stock had settled.
       - It puts MSY at {equilibrium} million, well above the true curve.
     notes: >-
       Follow the years round the loop. On the way out each catch is the surplus plus a slice of the
       capital, and on the way back the stock is repaying it. The error is in the dangerous
       direction. The report knew this, and did not use the method.
 
-  - title: A dynamic fit follows the stock through time
+  - title: Maximum likelihood follows the stock through time
     figure: 2b-one-way-trip/cell-15
     points:
-      - The profile allows an MSY of {low} to {high} million.
+      - The profile likelihood allows an MSY of {low} to {high} million.
       - It rules out a high MSY, and is **vague about a low one**.
     notes: >-
       Guess the parameters, run the stock forward under the known catches, and compare it with the
-      catch rates. A big, slow stock that is simply being mined would give nearly the same points.
-      Even this interval is too kind, since these points happen to lie close to their curve.
+      CPUE. A big, slow stock that is simply being mined would give nearly the same points.
+      Even this interval is too kind, since these points happen to lie close to their curve. Half
+      of the other series that we tried allow an MSY a tenth of the true one.
 
   - title: To learn how fast a stock grows, let it grow
     table: 2b-one-way-trip/168249bc
@@ -121,19 +122,19 @@ slides:
     notes: >-
       Each row sums up many simulated series. The unbounded ones set no limit on MSY, and are left
       out of the median and the middle half. Ask which they would trust if they did not know the
-      truth: the tight ones are the wrong ones. A rest lets the likelihood fit home in. The
-      log-linear fit is biased because last year's catch rate, a predictor, has error in it.
+      truth: the tight ones are the wrong ones. A rest lets maximum likelihood home in. The
+      log-linear fit is biased because last year's CPUE, a predictor, has error in it.
 
   - title: The second model keeps monthly accounts
     equation: U_{t+1} = qR + e^{-M/12}\,(1 - qE_t)\,U_t
-    alt: Next month's catch rate equals q R, plus this month's catch rate times the shares that escape natural death and the traps.
+    alt: Next month's CPUE equals q R, plus this month's CPUE times the shares that escape natural death and the traps.
     points:
-      - $U_t$ is the catch rate, $E_t$ the month's trap-hauls and $R$ the recruits a month.
+      - $U_t$ is CPUE, $E_t$ the month's trap-hauls and $R$ the recruits a month.
       - At the report's values it settles at {settled} a haul. The real figure was {observed}.
       - "Notice that $R$ has no subscript: **recruits never change**."
     notes: >-
       This is bookkeeping on the stock, multiplied through by catchability. It too says that the
-      stock was in balance. Before you show the last line, ask the class what is missing from the
+      stock was in equilibrium. Before you show the last line, ask the class what is missing from the
       equation.
 
   - title: A decent fit can have the wrong mortality
@@ -146,18 +147,29 @@ slides:
       does not show is a modest drift in recruitment, taken from the report's own table. Reverse the
       drift, and M comes out too high.
 
-  - title: The spawning ratio was put at {paper.ratio}. Which would lower it more?
-    vote: 4-collapse/cell-06
+  - title: The second model's yearly recruits could be noise
+    table: 0-reproduction/table-4
+    simulated: yes
+    points:
+      - The top row is the report's. It read good and poor years in it.
+      - In the simulated series, **recruitment never changed**.
+    notes: >-
+      Both rows come from the residuals of the monthly model. Ask the class to pick out the poor
+      years in each before you show the last line. We do not know how noisy the real months were.
+
+  - title: The spawning potential ratio was put at {paper.ratio}. Which would lower it more?
+    vote: 0-reproduction/explorer
     options:
       - Fishing five times as hard
       - Finding that the length at maturity is half as large again
     answer: B
     notes: >-
-      This was the report's last check, and it was far above the floor of 20%. The report does not
+      This was the report's last check, and it was far above the limit of 20%. SPR is spawning stock
+      biomass per recruit, as a share of its unfished level. The report does not
       print the sizes that it used, so we start from a pair that gives its answer.
 
-  - title: A spawning ratio is only as good as its sizes
-    figure: 4-collapse/cell-04
+  - title: SPR is only as good as its sizes
+    figure: checking/size-map
     points:
       - Lobsters that breed before they can be caught are a refuge.
       - "**Later maturity** takes that refuge away."
@@ -166,20 +178,20 @@ slides:
       straight up from that line, to later maturity, and count the contours that you cross. The
       ratio also assumes that every lobster thrown back survives.
 
-  - title: Then the catch rate halved
+  - title: Then CPUE halved
     figure: 4-collapse/cell-08
     points:
       - The fishery was closed in 1993.
       - Its last commercial season was 1999.
     notes: >-
-      Pause here. The catch rate is our best measure of the stock, and the year of its last point is
+      Pause here. CPUE is our best measure of the stock, and the year of its last point is
       our inference. Landings fell further, but they also answer to prices and closures. A review in
       2011 found that the lobsters had still not recovered.
 
   - title: Fishing alone does not explain it
     table: 4-collapse/1b35700d
     points:
-      - To halve the catch rate, the model needs a boom in landings. They fell.
+      - To halve CPUE, the model needs a boom in landings. They fell.
       - Later work found that **the ocean had become less productive**.
     notes: >-
       These are the report's own model's forecasts. Polovina and Haight later traced the fall to the
@@ -195,7 +207,7 @@ slides:
     answer: C
     notes: >-
       The book asks how much further recruits can fall before the landings show it. Ask what a
-      skipper with a quota does when the traps come up emptier.
+      fleet with a TAC, a total allowable catch, does when the traps come up emptier.
 
   - title: A fixed catch hides the fall, and deepens it
     figure: 4-collapse/cell-12
@@ -206,7 +218,7 @@ slides:
     notes: >-
       The size of the drop is ours. Compare the two panels: the policy that looks better on the
       right is the worse one on the left. In the explorer, one more step is enough to break the
-      fixed catch. The warning is in the catch rate, and a spawning ratio, being per recruit, would
+      fixed catch. The warning is in CPUE, and SPR, being per recruit, would
       not show it.
 
   - title: Do the report's claims hold?
@@ -220,8 +232,8 @@ slides:
   - title: What a manager should take away
     points:
       - "**MSY describes the years that you happened to see.**"
-      - Two models with the same logbooks and assumption are one witness.
-      - Let the catch follow the catch rate down.
+      - Two models with the same logbooks and assumption are not independent evidence.
+      - Let the catch follow CPUE down.
       - Watch the banks separately.
       - Keep an unfished area, and survey it.
     notes: >-
