@@ -169,14 +169,15 @@ slides:
       print the sizes that it used, so we start from a pair that gives its answer.
 
   - title: SPR is only as good as its sizes
-    figure: checking/size-map
+    figure: 0-reproduction/explorer
+    alt: The spawning potential ratio falls from full to about half at the fishing mortality of 1989, and levels off above the limit.
     points:
-      - Lobsters that breed before they can be caught are a refuge.
+      - Lobsters that breed before they can be caught are a refuge, so the curve levels off.
       - "**Later maturity** takes that refuge away."
     notes: >-
-      Any point on the thick line gives the report's figure, so matching it is no test. Move
-      straight up from that line, to later maturity, and count the contours that you cross. The
-      ratio also assumes that every lobster thrown back survives.
+      We tuned the sizes to give the report's figure, so matching it is no test. Read the right-hand
+      end, which is five times the fishing. Then open the explorer and make maturity later: the
+      point drops almost to the limit. SPR also assumes that every lobster thrown back survives.
 
   - title: Then CPUE halved
     figure: 4-collapse/cell-08
