@@ -64,26 +64,19 @@ parts:
           - file: chapters/04-pedro-bank/exercises
       - file: chapters/05-glovers-reef/index
         sections:
+          - file: chapters/05-glovers-reef/0-reproduction
           - file: chapters/05-glovers-reef/1-selectivity
           - file: chapters/05-glovers-reef/2-reference-points
           - file: chapters/05-glovers-reef/3-depletion
           - file: chapters/05-glovers-reef/3b-bayes
           - file: chapters/05-glovers-reef/3c-grid
           - file: chapters/05-glovers-reef/3d-mcmc
-          - file: chapters/05-glovers-reef/3e-convergence
           - file: chapters/05-glovers-reef/3f-predictive-checks
           - file: chapters/05-glovers-reef/4-ridge
-          - file: chapters/05-glovers-reef/4b-evidence
-          - file: chapters/05-glovers-reef/4c-coverage
           - file: chapters/05-glovers-reef/5-other-evidence
-          - file: chapters/05-glovers-reef/5b-survey
-          - file: chapters/05-glovers-reef/5c-standardising
           - file: chapters/05-glovers-reef/6-quota
-          - file: chapters/05-glovers-reef/6b-in-season
           - file: chapters/05-glovers-reef/7-real-data
-          - file: chapters/05-glovers-reef/7b-autocorrelation
-          - file: chapters/05-glovers-reef/7c-mean-length
-          - file: chapters/05-glovers-reef/7d-one-witness
+          - file: chapters/05-glovers-reef/checking
           - file: chapters/05-glovers-reef/exercises
   - caption: Beyond the papers
     chapters:
