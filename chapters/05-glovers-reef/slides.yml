@@ -92,7 +92,7 @@ slides:
   - title: Every season is a depletion experiment
     figure: 3-depletion/cell-08
     points:
-      - **CPUE** (catch per unit effort) slides for months, as at Laysan.
+      - "**CPUE** (catch per unit effort) slides for months, as at Laysan."
       - Then it climbs, as **new lobsters arrive**.
     notes: >-
       Now the other half of the recipe: how many lobsters? The real logbooks are not printed, so

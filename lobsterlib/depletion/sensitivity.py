@@ -1,6 +1,6 @@
 """Which of a posterior's numbers come from the bounds of the prior, and not from the data.
 
-It is the sensitivity test of part 5.4a: move each bound out a thousandfold, and see what
+It is the sensitivity test of part 5.4: move each bound out a thousandfold, and see what
 follows it. Both solvers report it.
 """
 
