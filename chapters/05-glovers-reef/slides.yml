@@ -22,8 +22,6 @@ values:
   leave: "2-reference-points/55b1ccb2 adults leave F20 = #"
   high_m: "2-reference-points/55b1ccb2 M is 0.54 F20 = #"
   late: "2-reference-points/55b1ccb2 Mature at 86 mm F20 = #"
-  median: "4-ridge/cell-08 Median #;"
-  mean: "4-ridge/cell-08 mean #"
   tac: "6-quota/cell-03 TAC: #"
   share: "6-quota/cell-03 or # of"
   f_half: "6-quota/cell-08 With 30,000 lobsters, F = #"
@@ -167,7 +165,7 @@ slides:
     figure: 4-ridge/cell-08
     alt: "The posterior of the simulated starting stock on a log scale: a tall peak near the truth, and a flat tail that runs to the prior's bound. A dot marks the median, under the peak, and another the mean, far to its right."
     points:
-      - The median is {median} lobsters. A flat tail drags the mean to **{mean}**.
+      - The median is under the peak. A flat tail drags the mean far to the right.
       - "**Always rerun with another bound.**"
     notes: >-
       The dotted line is the prior, and the tail is the solid line along the axis. Move the bound
