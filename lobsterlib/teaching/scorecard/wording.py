@@ -44,7 +44,8 @@ def _size_of_gap(row: Row, value: Value | None) -> str:
     if not math.isfinite(gap):
         return ""
     if abs(gap) < 0.02 and row.is_off_by_last_digit(value):
-        return " in the last digit"
+        is_verb = row.outcome == "differs"
+        return " in the last digit" if is_verb else ": ours differs in the last digit"
     if gap >= 1:
         return f": ours is {1 + gap:,.{1 if gap < 9 else 0}f} times it"
     return f": ours is {_percent(gap)} {'higher' if gap > 0 else 'lower'}"
