@@ -17,6 +17,19 @@ _WEIGHT = ll.WeightAtLength(0.003, 2.7)
 _EDGES = np.arange(60, 201, 5)
 
 
+def _fate_of_finding(slow: float, deadly: float, both: float) -> str:
+    """What the two changes do to a finding of overfishing, given F/F0.1 with each and both."""
+    if both > 1:
+        return "survives even both together"
+    if slow <= 1 and deadly <= 1:
+        return "fails if either change is right"
+    if slow <= 1:
+        return "fails with the slower growth alone"
+    if deadly <= 1:
+        return "fails with the higher M alone"
+    return "survives either change alone but fails if both are right"
+
+
 def simulate(rng: np.random.Generator) -> Paper | None:
     """A length sample, with a slower growth rate and a higher M as alternatives."""
     linf, k = int(rng.integers(185, 221)), round(rng.uniform(0.18, 0.34), 2)
@@ -41,6 +54,7 @@ def simulate(rng: np.random.Generator) -> Paper | None:
         round(m * rng.uniform(1.3, 1.7), 2),
     )
     (z, target), (slow_z, slow_target) = assess(k, m), assess(slow_k, m)
+    slow, deadly = (slow_z - m) / slow_target, (z - high_m) / assess(k, high_m)[1]
     both = (slow_z - high_m) / assess(slow_k, high_m)[1]
     is_filled = counts[(midpoints > 100) & (midpoints < 145)].min() >= 10
     is_near = abs(z / (true_f + m) - 1) < 0.12
@@ -56,12 +70,10 @@ def simulate(rng: np.random.Generator) -> Paper | None:
         "ratio": (z - m) / target,
         "cut": 1 - target / (z - m),
         "slow_z": slow_z,
-        "slow": (slow_z - m) / slow_target,
-        "deadly": (z - high_m) / assess(k, high_m)[1],
+        "slow": slow,
+        "deadly": deadly,
         "both": both,
-        "survives": "survives even both together"
-        if both > 1
-        else "fails if both are right",
+        "survives": _fate_of_finding(slow, deadly, both),
         "true_f": true_f,
     }
     sample = columns({"midpoint": midpoints, "lobsters": counts.astype(int)})
@@ -75,7 +87,7 @@ ASSIGNMENT = Assignment(
     "officer measured some of them in every month.\n\n`sample` holds those **simulated** "
     "carapace lengths, in classes of 5 mm. Studies from elsewhere give L∞ = {linf} mm, "
     "K = {k} a year and M = {m} a year. A lobster of length L weighs 0.003 × L^2.7 grams.",
-    "The bank was in a steady state with F = {true_f:.2f}. The first growth curve and M were "
+    "The bank was at equilibrium with F = {true_f:.2f}. The first growth curve and M were "
     "right, and no lobsters left. The student cannot know any of that.",
     (
         Number(
@@ -127,8 +139,8 @@ ASSIGNMENT = Assignment(
                 "A higher M lowers F and raises F0.1, so it counts twice",
                 "Tells the direction of the advice from its size, as their own ratios allow",
             ),
-            "F over F0.1 is {ratio:.1f}; {slow:.1f} with the slower growth; {deadly:.1f} with "
-            "the higher M; and {both:.1f} with both. Lengths have no clock, so Z falls with K, "
+            "F over F0.1 is {ratio:.2f}; {slow:.2f} with the slower growth; {deadly:.2f} with "
+            "the higher M; and {both:.2f} with both. Lengths have no clock, so Z falls with K, "
             "to {slow_z:.2f}. A higher M leaves less of Z for fishing, and also makes it "
             "pay to fish harder. The finding of too much fishing {survives}, and the size of "
             "the cut is poorly known.",

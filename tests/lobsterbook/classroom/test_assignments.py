@@ -232,6 +232,16 @@ def test_pedro_banks_answers_by_hand():
     assert own.facts["z"] == approx(-slope)
 
 
+def test_pedro_banks_model_answer_says_when_one_change_is_enough():
+    one_is_enough = []
+    for number in range(60):
+        facts = paper("pedro-bank", number).facts
+        one_is_enough.append(min(facts["slow"], facts["deadly"]) <= 1)
+        assert facts["survives"].startswith("fails") == one_is_enough[-1]
+        assert ("fails" in facts["survives"]) == (facts["both"] <= 1)
+    assert any(one_is_enough)
+
+
 def test_glovers_reefs_answers_by_hand():
     given, facts = paper("glovers-reef").given, paper("glovers-reef").facts
     f, m = facts["target"], given["m"]
