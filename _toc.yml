@@ -50,6 +50,7 @@ parts:
           - file: chapters/03-nwhi/exercises
       - file: chapters/04-pedro-bank/index
         sections:
+          - file: chapters/04-pedro-bank/0-reproduction
           - file: chapters/04-pedro-bank/1-lengths
           - file: chapters/04-pedro-bank/1b-powell-wetherall
           - file: chapters/04-pedro-bank/2-elefan
@@ -61,6 +62,7 @@ parts:
           - file: chapters/04-pedro-bank/5-advice
           - file: chapters/04-pedro-bank/5b-monte-carlo
           - file: chapters/04-pedro-bank/5c-steady-state
+          - file: chapters/04-pedro-bank/checking
           - file: chapters/04-pedro-bank/exercises
       - file: chapters/05-glovers-reef/index
         sections:

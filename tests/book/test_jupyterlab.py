@@ -114,7 +114,7 @@ class Student:
 
 
 def test_a_students_first_hour(page, tmp_path, capfd):
-    me, advice = Student(page), "04-pedro-bank/5-advice.ipynb"
+    me, advice = Student(page), "04-pedro-bank/0-reproduction.ipynb"
     with private_lab(page, tmp_path, ["lobsterlib", "lab", "my lobsters"]):
         me.arrives("0-start-here.ipynb")
         me.notebook.locator(".jp-CodeCell .cm-content").press("Shift+Enter")
