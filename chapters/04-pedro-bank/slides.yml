@@ -16,11 +16,11 @@ given:
   the share of the reruns that we quote: 90%
 
 values:
-  males: "1-lengths/cell-07 Recovered: # males"
-  females: "1-lengths/cell-07 and # females"
-  factor: "1-lengths/cell-05 male stands for #"
-  k_low: "2-elefan/cell-14 k: * from # to"
-  k_high: "2-elefan/cell-14 k: * to #"
+  males: "checking/recovered Recovered: # males"
+  females: "checking/recovered and # females"
+  factor: "checking/factors male stands for #"
+  k_low: "2-elefan/cell-14 K: * from # to"
+  k_high: "2-elefan/cell-14 K: * to #"
   l50: "3-mortality/cell-07 Length at 50% selection | .l50 | #"
   standing: "4-cohorts/cell-13 stock: # lobsters"
   tonnes: "4-cohorts/cell-13 stock: * # t"
@@ -32,7 +32,7 @@ values:
   high: "5b-monte-carlo/c3ded891 between * and #"
 
 slides:
-  - title: A boom, and no catch rates to judge it by
+  - title: A boom, and no CPUE to judge it by
     picture: map.png
     alt: A map of Jamaica, with Pedro Bank to its southwest.
     points:
@@ -53,7 +53,7 @@ slides:
     points:
       - The authors concluded that fishing should be **cut by two thirds**.
     notes: >-
-      This is the map of the lecture, so leave it on the board. Ask the class to bet now on the
+      This is the map of the lecture, so leave it on the board. Part 4.0 runs the whole chain. Ask the class to bet now on the
       weakest link, and come back to their bets near the end.
 
   - title: The lobsters had become smaller
@@ -123,10 +123,10 @@ slides:
   - title: Lengths have no clock in them
     table: 3b-natural-mortality/182a6696
     points:
-      - Slower growth spreads the same fall over more years. $F/Z$ is fishing's share of deaths.
+      - Slower growth spreads the same fall over more years. $F/Z$ is the exploitation ratio.
       - To be sure that it is over a half, we need **growth to be roughly right**.
     notes: >-
-      The second row is the paper's growth. Read down the Z column, and then look for shares under a
+      The exploitation ratio is fishing's share of the deaths. The second row is the paper's growth. Read down the Z column, and then look for shares under a
       half. In the last row, which is an extreme, even the paper's M, in the middle, gives one. The
       catch curve is just as straight whatever K is, so nothing would warn you.
 
@@ -139,7 +139,7 @@ slides:
       number that you give it. The authors converted properly. The other rows use the newer formulas
       of Then and colleagues. Nobody knows how long these lobsters can live, hence the two guesses.
 
-  - title: Work backwards from the catch to the stock
+  - title: "VPA: work back from the catch to the stock"
     equation: N_i = \left(N_{i+1}\,e^{M \Delta t_i/2} + C_i\right) e^{M \Delta t_i/2}
     alt: The number entering a class equals the number entering the next, with half the natural deaths undone, plus the catch, with the other half undone.
     points:
@@ -147,8 +147,8 @@ slides:
       - Undo half of the natural deaths, put back the catch, and undo the other half.
       - To start, we must **guess** fishing's share of deaths in the largest class.
     notes: >-
-      This is Jones's length cohort analysis. Every lobster that entered a class was caught there,
-      died there or grew on. It assumes a steady state, so that one year's catch at all sizes can
+      This is Jones's length cohort analysis, a form of virtual population analysis. Every lobster that entered a class was caught there,
+      died there or grew on. It assumes equilibrium, so that one year's catch at all sizes can
       stand for one cohort's catch over its life.
 
   - title: We had to guess two things. Which matters more to the size of the stock?
@@ -175,12 +175,12 @@ slides:
   - title: A column total is not a population
     figure: 4-cohorts/cell-14
     points:
-      - "Grey is a **flow**. The paper added it up: {paper.standing_stock}."
-      - "Blue is the stock at one moment: **{standing}**."
+      - "Grey is a **flow**. The paper added it up: {paper.stock}."
+      - "Blue is the standing stock: **{standing}**."
     notes: >-
       A school admits 100 children a year, and moves them up a reading level every two months. In a
       year 100 enter each of its 30 levels. That adds up to 3,000, but it has only 500 pupils. The
-      paper's advice rests on rates, so it is not harmed.
+      paper's sum reproduces, and its advice rests on rates, so it is not harmed.
 
   - title: The peak of a flat curve means very little
     figure: 5-advice/cell-04
@@ -205,12 +205,12 @@ slides:
 
   - title: What they put on, natural deaths take away
     figure: 5-advice/cell-08
-    alt: Yield per recruit and spawning ratio against fishing mortality, with today's fishing far to the right of the target.
+    alt: Yield per recruit and spawning potential ratio against fishing mortality, with today's fishing far to the right of the target.
     points:
-      - Yield barely moves, and the **spawners gain** a great deal.
+      - Yield barely moves, and the **spawning potential ratio** (SPR) gains a great deal.
       - With a lower $M$, waiting would pay in yield too.
     notes: >-
-      This is the explorer's starting picture, with today's spawning ratio under the dotted floor.
+      This is the explorer's starting picture, with today's SPR under the dotted floor.
       Raise the length at first capture and watch both panels. Then raise M: today's F falls and the
       target rises, both at once.
 
@@ -230,14 +230,22 @@ slides:
       - The spared lobsters take years to build up.
       - "**Mean length** answers soon, and gives a manager something to watch."
     notes: >-
-      Yield per recruit compares one steady state with another, and skips the years in between. Ask
+      Yield per recruit compares one equilibrium with another, and skips the years in between. Ask
       how they would put the first blue bar to a meeting of fishers, and what they would offer.
+
+  - title: The paper, rerun
+    table: 0-reproduction/points
+    points:
+      - On the paper's inputs, its **reference points come back**.
+    notes: >-
+      The yields are a little low, probably because the paper does not print its asymptotic weight.
+      Set part 4.0 as the lab, and ask each student to find inputs on which no cut is needed.
 
   - title: What a manager should take away
     points:
       - "**Fishing was probably well beyond $F_{0.1}$**, if large lobsters stay within reach."
       - Do not hold anyone to “two thirds”. Cut in steps, and keep measuring.
-      - The stock was about {tonnes} tonnes, and the fleet landed {landed} a year.
+      - The standing stock was about {tonnes} tonnes, and the fleet landed {landed} a year.
       - Tag some lobsters, and set some traps in deep water.
     notes: >-
       The paper's main claim holds in direction. Its stock was a column total, but its advice did
