@@ -16,9 +16,6 @@ given:
   the share of the reruns that we quote: 90%
 
 values:
-  males: "checking/recovered Recovered: # males"
-  females: "checking/recovered and # females"
-  factor: "checking/factors male stands for #"
   k_low: "2-elefan/cell-14 K: * from # to"
   k_high: "2-elefan/cell-14 K: * to #"
   l50: "3-mortality/cell-07 Length at 50% selection | .l50 | #"
@@ -53,7 +50,7 @@ slides:
     points:
       - The authors concluded that fishing should be **cut by two thirds**.
     notes: >-
-      This is the map of the lecture, so leave it on the board. Part 4.0 runs the whole chain. Ask the class to bet now on the
+      This is the map of the lecture, so leave it on the board. Ask the class to bet now on the
       weakest link, and come back to their bets near the end.
 
   - title: The lobsters had become smaller
@@ -63,8 +60,8 @@ slides:
       - The right side falls with **death**. The harder the fishing, the steeper.
     notes: >-
       Munro measured the same bank when it was hardly fished. The paper prints no raw data, but
-      every male entry in its catch table is a multiple of {factor}. Dividing by such factors gave
-      us back {males} males and {females} females.
+      every male entry in its catch table is a multiple of one number, and every female entry of
+      another. Dividing by them gave us back most of the real sample.
 
   - title: Follow the bumps, and you have a growth curve
     figure: 2-elefan/cell-10
@@ -239,7 +236,7 @@ slides:
       - On the paper's inputs, its **reference points come back**.
     notes: >-
       The yields are a little low, probably because the paper does not print its asymptotic weight.
-      Set part 4.0 as the lab, and ask each student to find inputs on which no cut is needed.
+      Set the reproduction as the lab, and ask each student to find inputs on which no cut is needed.
 
   - title: What a manager should take away
     points:
