@@ -140,3 +140,10 @@ def test_no_stored_output_depends_on_a_report_left_by_an_earlier_run():
     outputs = [x.get("outputs") for path in PARTS for x in stored(path).cells]
     saved = re.findall(r"reports/[\w-]+\.html", str(outputs))
     assert saved and [x for x in saved if re.search(r"-\d", x)] == []
+
+
+def test_each_page_that_was_merged_away_leads_to_one_that_exists():
+    with (ROOT / "lobsterbook/site/merged_pages.csv").open(encoding="utf-8") as file:
+        pairs = list(csv.reader(file))[1:]
+    exists = [[(ROOT / f"{x}.ipynb").exists() for x in pair] for pair in pairs]
+    assert pairs and exists == [[False, True]] * len(pairs)
