@@ -14,12 +14,14 @@ given:
   a perfect answer: 1
   the limit for spawners: 10%
   the rival's effort: 60%
+  the yearly creep: 2%
 
 values:
   median: "2-methods/many-fits Median #;"
   low: "2-methods/many-fits run from # to"
   high: "2-methods/many-fits run from * to #"
   kind: "2c-recruits/cell-38 Belize: # of kind"
+  status: "2e-production/creep 30 years: * B/Bmsy by #"
   messy: "2c-recruits/cell-38 Belize: * # of messy"
 
 slides:
@@ -30,7 +32,7 @@ slides:
       - A scientist sees three of these panels. Only we see the fourth.
     notes: >-
       These lobsters differ in growth, recruit in a season, have good and poor years and a refuge,
-      and need spawners. The five copies differ only in luck. Ask why it would be cheating to
+      and need spawners. The five replicates differ only by chance. Ask why it would be cheating to
       simulate from the same model that we fit.
 
   - title: An analyst reads a catch curve. Which mistake about growth is the dangerous one?
@@ -60,8 +62,8 @@ slides:
       - "Leslie's median is {median}: little **bias**."
       - "Most answers lie from {low} to {high}: a wide **spread**."
     notes: >-
-      Each dot is Leslie's method on one copy of the stock, fished by the Laysan boat. The copies
-      differ only in luck, and a perfect answer is 1. Ask which they would rather have, bias or
+      Each dot is Leslie's method on one replicate of the stock, fished by the Laysan boat. They
+      differ only by chance, and a perfect answer is 1. Ask which they would rather have, bias or
       spread, given that a real fishery hands them a single dot.
 
   - title: A trial is easy to rig without meaning to
@@ -78,7 +80,7 @@ slides:
   - title: Which does more harm to a depletion estimate of a hard-fished stock?
     vote: 2c-recruits/cell-28
     options:
-      - Four times the scatter in its catch rates
+      - Four times the scatter in its CPUE
       - Recruits that arrive during its season
     answer: B
     notes: >-
@@ -98,40 +100,51 @@ slides:
 
   - title: An interval covers noise, not a wrong assumption
     grid:
-      - Stock | The floor is above the truth in
-      - As promised | 10% of copies
-      - Kind | {kind} of copies
-      - Messy, with unseen recruits | **{messy} of copies**
+      - Stock | The lower limit is above the truth in
+      - As hoped | 10% of replicates
+      - Kind | {kind} of replicates
+      - Messy, with unseen recruits | **{messy} of replicates**
     simulated: yes
     points:
-      - The floor is the Bayesian depletion model's lower limit, its 10% point.
+      - The lower limit is the 10% point of the Bayesian depletion model's posterior.
     notes: >-
       At Laysan we took comfort from the lower limit. Here it fails when recruits mask the fall.
-      This is no verdict on the real Glover's Reef, where the catch rate did fall clearly and the
+      This is no verdict on the real Glover's Reef, where the CPUE did fall clearly and the
       authors went on to model the recruits.
 
-  - title: Each method is fooled by something different
+  - title: A failing stock can look lightly fished
+    table: 2d-lengths/timing
+    points:
+      - Recruitment halves. The table shows how much that inflates a catch curve's advice.
+      - Small lobsters grow scarce, so numbers **fall gently with age**.
+    notes: >-
+      Above 1 is too optimistic. Cover all but the first row, and ask whether the method is safe.
+      A trial that looked only one year on would have said so. The error fades when the good year
+      classes have died out.
+
+  - title: Some faults fool more than one method
     grid:
-      - The fault | Fools, above all | Too hopeful when
-      - Catchability changes | Short depletion estimates | The boats get better
-      - Recruitment changes | The production model | Recruits fall
+      - The fault | Fools | Too hopeful when
+      - Catchability changes | Depletion, length and production methods | The boats get better
+      - Recruitment changes | The production model and the catch curve | Recruits have lately fallen
       - Risk changes with size | The catch curve | Large lobsters are easier to catch
       - $K$ or $M$ is wrong | The catch curve | $M/K$ is taken too high
     simulated: yes
     points:
-      - Use methods that **fail for different reasons**.
+      - Use methods that fail for different reasons, but **agreement is no proof**.
     notes: >-
       Have the class work out the last column before you read it. The methods are not optimists or
       pessimists: they err whichever way the fault points. The coloured grids of parts 6.2b to 6.2f
       give the sizes. With no fault the catch curve does best, but we gave it the true growth and
-      natural mortality, which nobody at Pedro Bank had. Agreement is no proof, since better boats
-      push the short depletion estimates and the catch curve up together.
+      natural mortality, which nobody at Pedro Bank had. Effort creep of 2% a year, kept up for
+      decades, multiplies a production model's B/Bmsy by {status}. The first two faults call for other
+      data, such as a count of young lobsters and a survey whose gear never changes.
 
   - title: Three managers aim at the same $F$ for decades. Whose stock is safest?
     vote: 3-rules/cell-05
     options:
-      - A fixed quota
-      - A quota adjusted by the first month's catch rate
+      - A fixed total allowable catch (TAC)
+      - A TAC adjusted by the first month's CPUE
       - Constant effort
     answer: C
     notes: >-
@@ -141,22 +154,14 @@ slides:
   - title: Somebody has to absorb the bad years
     figure: 3-rules/cell-05
     points:
-      - A fixed quota makes **the stock** absorb them.
-      - Constant effort lets the catch follow the stock.
+      - A fixed TAC makes **the stock** absorb them.
+      - Constant effort is safest, **until the boats improve** unnoticed.
     notes: >-
       The top row is what the fleet sees, and the bottom row what it does not. Every rule meets the
-      same good and poor years, so the differences are not luck. The dotted line is 10% of the
-      unfished spawners.
-
-  - title: The same yield, at very different risks
-    table: 3-rules/cell-06
-    points:
-      - Risk is the share of years with under 10% of the unfished spawners.
-      - Constant effort looks best, **until the boats improve** and nobody notices.
-    notes: >-
-      No rule wins every column. In the explorer, let catchability creep up each year, and the order
-      changes. Then lower the target, and nearly all the risk goes under every rule: the target
-      matters more than the rule.
+      same good and poor years, so the differences are not chance. The dotted line is 10% of the
+      unfished spawning stock biomass (SSB). All three land about the same weight. In the explorer,
+      let catchability creep up, and the order changes. Then lower the target, and nearly all the
+      risk goes: the target matters more than the rule.
 
   - title: Checks in season cannot cure a biased estimate
     figure: 3b-in-season/cell-14
@@ -174,13 +179,13 @@ slides:
       - The lobsters spawn, grow and die | The operating model | Yes
       - The fleet fishes, and fills in noisy logbooks | The operating model | Yes
       - A model is fitted to the logbooks | The manager | **No**
-      - A rule turns the fit into a quota | The manager | **No**
+      - A rule turns the fit into a TAC | The manager | **No**
     points:
-      - It asks whether things turn out well, in worlds where the assessment is wrong.
+      - It asks whether things turn out well, when the assessment is wrong.
     notes: >-
-      Draw it as a loop, since this year's quota changes next year's data. Our manager fits a
-      production model each year, and follows a control rule agreed beforehand, which slides the
-      harvest down as the stock falls.
+      Draw it as a loop, since this year's TAC changes next year's data. Our manager fits a
+      production model each year, and follows a control rule agreed beforehand, which lowers the
+      exploitation rate as the stock falls.
 
   - title: Recruitment halves. One manager follows her control rule. Her rival holds effort at 60%, and ignores the data. Who does better?
     vote: 3c-strategies/cell-8
@@ -202,21 +207,30 @@ slides:
       Point at her opening cut, which a fleet would fight. Then ask the class to choose between the
       two, first as a fisher with a loan and then as a ministry.
 
-  - title: The worst world decides
+  - title: The worst scenario decides
     figure: 3c-strategies/cell-15
     points:
       - Each line runs from timid to bold.
       - Where it **bends back**, harder fishing brings more risk and less catch.
     notes: >-
       The best place to be is the bottom right. In the top left nearly anything is safe, so that
-      world alone would teach nothing. The control rule forgives a wrong setting, and the fleet pays
-      in unsteady quotas. How much risk to accept is not a scientific question.
+      scenario alone would teach nothing. How much risk to accept is not a scientific question.
 
-  - title: "Your turn: set a quota for a mystery stock"
+  - title: Then test the leaders outside those scenarios
+    table: 3c-strategies/robustness-table
+    points:
+      - Effort creep and halved recruitment **together** defeat both leaders.
+      - Feedback softens a mistake, but still needs a margin.
+    notes: >-
+      Each cell is a risk, and the limit is 10%. In the reference set the bolder constant effort and
+      the boldest control rule shown here nearly tie. That needs the surprises to come singly, and
+      the past fishing to be what we assumed. Only the most timid control rule clearly passes all.
+
+  - title: "Your turn: set a TAC for a mystery stock"
     figure: 4-mystery/cell-04
     points:
       - You get a logbook and some lengths.
-      - Aim for $F_{20}$. **Commit** to a quota, and to one sentence of reasons.
+      - Aim for $F_{20}$. **Commit** to a TAC, and to one sentence of reasons.
     notes: >-
       Each student has a stock of their own. The book's page “From a class list to a mark sheet”
       says how to hand them out and pool the answers. Afterwards, ask whether the class was biased
@@ -226,7 +240,7 @@ slides:
     figure: 5-five-studies/cell-03
     points:
       - Only the left panel was estimated afresh.
-      - A paper that prints its data **can be caught out**. This is no league table.
+      - A paper that prints its data **can be checked**. This is no league table.
     notes: >-
       Hawaii's sums are as sound as any here, and it is the study that events overturned.
       Reproducing a result shows that the arithmetic is right. It does not show that the assumptions
@@ -253,4 +267,4 @@ slides:
     notes: >-
       Ask for an example of each from the five studies. A lower target, a size limit above maturity
       and a refuge all work without an exact number. Our trial has its own kindnesses too: every
-      catch was reported, and every quota obeyed.
+      catch was reported, and every limit obeyed.

@@ -1,6 +1,7 @@
 """The library's trial, against the one that part 6.2b writes out by hand."""
 
 import ast
+from dataclasses import replace
 
 import matplotlib.pyplot as plt
 import nbformat
@@ -31,7 +32,7 @@ def by_hand():
 def test_every_world_gives_the_same_catches_as_the_page(by_hand, place):
     ours, stock = tg.Trial({"None": len}, 3).worlds[place], by_hand["stocks"][place]
     worlds = ours.broken() | {"kind": ours.kind()}
-    pages = by_hand["broken"](stock) | {"kind": by_hand["World"](by_hand["kind"](stock))}
+    pages = by_hand["broken"](stock) | {"kind": by_hand["Scenario"](by_hand["kind"](stock))}
     assert list(worlds) == list(pages)
     fishing = {
         "rates": np.full(4, 0.8),
@@ -45,6 +46,16 @@ def test_every_world_gives_the_same_catches_as_the_page(by_hand, place):
         assert (world.k, world.m) == (pages[name].k, pages[name].m)
         for field, values in log._asdict().items():
             np.testing.assert_allclose(values, getattr(expected, field), err_msg=name)
+
+
+@pytest.mark.parametrize("years_ago", [1, 3])
+def test_a_change_in_recruitment_reaches_the_catch_when_it_is_said_to(years_ago):
+    world = tg.Trial({"None": len}, 1).worlds["Belize"].kind()
+    world = replace(world, stock=replace(world.stock, season=(1,) * 12))
+    halved = replace(world, recruits=0.5, years_ago=years_ago)
+    usual, poor = (x.fish(np.full(60, 0.8), 0, 12).catch[0] for x in (world, halved))
+    months_affected = np.sum(poor < 0.999 * usual)
+    assert months_affected == pytest.approx(12 * years_ago, abs=1)
 
 
 def test_a_method_that_is_wrong_by_known_factors_is_marked_so():

@@ -91,10 +91,10 @@ def keys() -> dict[str, Key]:
         ),
         "7": Key(
             0.75 * 0.5 * 30 * (30 / 120 - 0.1) / (0.4 - 0.1),
-            "How far is 30 of 120 along the slide from 10% to 40%?",
+            "How far is 30 of 120 along the ramp from 10% to 40%?",
             {
-                "That is the full rate, but the stock is on the slide.": 0.75 * 0.5 * 30,
-                "The slide ends at 10%, not at nothing.": 0.75 * 0.5 * 30 * 0.25 / 0.4,
+                "That is the full rate, but the stock is on the ramp.": 0.75 * 0.5 * 30,
+                "The ramp ends at 10%, not at nothing.": 0.75 * 0.5 * 30 * 0.25 / 0.4,
                 "Take three quarters of the MSY rate.": 0.5 * 30 * 0.5,
             },
         ),

@@ -38,6 +38,7 @@ class World:
     recruits: float = 1  # recruitment lately, against its old average
     k: float = 1  # the K that the analyst believes in, against the true one
     m: float = 1  # and likewise for M
+    years_ago: float = 1  # when the changed year classes began to reach legal size
 
     def size(self, share: float) -> float:
         """The length that is this share of the way from the size limit to L∞."""
@@ -61,7 +62,8 @@ class World:
             seed=self.seed,
         )
         # The step at which settlement changes. That may be in the past.
-        changed = len(rates) - round((float(self.stock.growth.age(self.limit)) + 1) * steps)
+        since_settling = float(self.stock.growth.age(self.limit)) + self.years_ago
+        changed = len(rates) - round(since_settling * steps)
         fishery.numbers[..., : max(-changed, 0)] *= self.recruits
 
         sigma, shape = self.noise * noise, (len(rates), self.replicates)
