@@ -12,6 +12,7 @@ parts:
           - file: chapters/00-primer/5-recruits
           - file: chapters/00-primer/5b-msy
           - file: chapters/00-primer/5c-measuring-steepness
+          - file: chapters/00-primer/6-likelihood
           - file: chapters/00-primer/exercises
   - caption: Five papers
     chapters:
