@@ -16,6 +16,7 @@ given:
   the worked example: 30%, 60% and 1,000
   Belize's values: 76 mm and F = 0.88
   the rule of thumb: 20%
+  the profile interval: 1.92 and 95%
   steepnesses that we try: 0.6 and 0.9
 
 values:
@@ -25,7 +26,7 @@ values:
   caught: "2-mortality/cell-08 # caught"
   natural: "2-mortality/cell-08 # of natural"
   peak: "4-cohort/cell-03 are # mm"
-  ratio: "4-cohort/cell-06 biomass: #"
+  ratio: "4-cohort/cell-06 recruit: #"
   fmax: "5b-msy/cell-10 h = 1.0: Fmsy = #"
   f_high: "5b-msy/cell-10 h = 0.9: Fmsy = #"
   f_low: "5b-msy/cell-10 h = 0.6: Fmsy = #"
@@ -33,6 +34,9 @@ values:
   y_high: "5b-msy/cell-10 h = 0.9: * gives #"
   y_low: "5b-msy/cell-10 h = 0.6: * gives #"
   fitted: "5c-measuring-steepness/cell-15 steepness: #"
+  l50: "6-likelihood/library 60 females: L50 = #"
+  l50_low: "6-likelihood/profile L50: # to"
+  l50_high: "6-likelihood/profile to # mm"
 
 slides:
   - title: From egg to trap
@@ -71,7 +75,7 @@ slides:
     equation: L(t) = L_\infty \left(1 - e^{-K\,(t - t_0)}\right)
     alt: L of t equals L infinity times one minus e to the minus K times t minus t nought.
     points:
-      - $L(t)$ is the average length at age $t$ years, and $L_∞$ the length that it approaches.
+      - $L(t)$ is the average length at age $t$ years, and $L_∞$ the **asymptotic length**.
       - $K$, per year, is how fast the gap closes. $t_0$ slides the curve sideways.
       - "Weight rises faster: from {legal_g} g at legal size to **{later_g} g a year later**."
     notes: >-
@@ -118,7 +122,7 @@ slides:
       - "**{caught} are caught**, and {natural} die of natural causes."
     notes: >-
       Read the equation from right to left: the share that dies, the number that die, and fishing's
-      part of them. F over Z is called the exploitation rate. The parts are rounded, so they may not
+      part of them. F over Z is called the exploitation ratio. The parts are rounded, so they may not
       add up exactly.
 
   - title: Fishing mortality doubles. What happens to the number that die of natural causes?
@@ -153,11 +157,11 @@ slides:
       lobsters moving to deep water. Ask for two explanations of a catch with no large lobsters. The
       catch alone cannot choose between them.
 
-  - title: Catch rate follows the stock, and catch does not
+  - title: CPUE follows the stock, and catch does not
     figure: 3-selectivity/cell-08
     points:
-      - "Catch per trap is $qN$: **catchability** times the stock."
-      - It is an index only while $q$ stays the same.
+      - "Catch per unit effort (CPUE) is $qN$: **catchability** times the stock."
+      - It is an **abundance index** only while $q$ stays the same.
     notes: >-
       These are real logbooks from Necker Island. The left panel mostly shows how many traps were
       set. Ask what could hold the right panel up while the stock fell: better boats, better bait,
@@ -177,10 +181,11 @@ slides:
     figure: 4-cohort/cell-11
     points:
       - "**Yield per recruit** is nearly flat on top."
-      - The **spawning ratio** keeps falling. At $F$ = 0.88 it is {ratio}.
+      - The **spawning potential ratio** (SPR) keeps falling. At $F$ = 0.88 it is {ratio}.
     notes: >-
       Name the three reference points. Fmax gives the most yield, $F_{0.1}$ is where the slope is
-      down to a tenth, and $F_{20}$ leaves 20% of the unfished spawners. Beyond the first is growth
+      down to a tenth, and $F_{20}$ leaves 20% of the unfished spawning stock biomass (SSB) per
+      recruit. Beyond the first is growth
       overfishing, and well beyond the last is recruitment overfishing.
 
   - title: We raise the size limit a little, to protect spawners. What does that do to the yield in the long run?
@@ -229,7 +234,7 @@ slides:
   - title: The flat top was a gift of the assumption
     grid:
       - Steepness | $F$ that gives MSY | Catch at $F$ = 0.88, as a share of MSY
-      - Steady recruits | {fmax} | {y_one}
+      - Constant recruitment | {fmax} | {y_one}
       - 0.9 | {f_high} | {y_high}
       - 0.6 | {f_low} | **{y_low}**
     points:
@@ -239,7 +244,8 @@ slides:
       The table does not show the vote's two mistakes, so try them in the explorer: the bold one
       loses more of the catch, and most of the spawners. The long-run catch is yield per recruit
       times the recruits that are left. The same fishing that costs almost nothing in the first row
-      destroys the stock in the last. So a rule such as a 20% spawning ratio is a bet on steepness.
+      destroys the stock in the last. So a rule such as a 20% SPR is a bet on steepness. A target
+      F, applied to this year's stock, gives the total allowable catch (TAC).
 
   - title: And steepness is very hard to measure
     figure: 5c-measuring-steepness/cell-16
@@ -251,11 +257,33 @@ slides:
       error, and all the larvae were home-grown. With larvae drifting in from other reefs the curve
       looks flatter than it is for the region.
 
+  - title: The best guess makes the data most likely
+    equation: \ln \mathcal{L} = \sum_i \left[\,y_i \ln p_i + (n_i - y_i) \ln(1 - p_i)\,\right]
+    alt: The log-likelihood is the sum over classes of y log p, plus n minus y times the log of one minus p.
+    points:
+      - Of $n$ females in a length class, $y$ are mature. The curve expects a share $p$.
+      - The **likelihood** is the chance of the data, if the curve were true.
+      - "**Maximum likelihood** searches for the curve that makes it largest."
+    notes: >-
+      Start on the board with five females, of whom two are mature. Give each row of the class a
+      guess at p, have them multiply the five chances, and plot their answers. Then take logs. Least
+      squares is the same recipe with normal errors.
+
+  - title: The profile likelihood says how sure we are
+    figure: 6-likelihood/profile-figure
+    points:
+      - Hold $L_{50}$, refit the slope, and keep what costs under 1.92.
+      - The estimate is {l50} mm, and its 95% interval **{l50_low} to {l50_high}**.
+    notes: >-
+      The sample is made up. Ask what four times the data would do to the valley: it is steeper, and
+      the interval half as wide. The interval covers sampling error only, and takes the model on
+      trust.
+
   - title: What to carry into the five studies
     points:
       - Length stands in for age, through a **growth curve**.
       - "Rates add: $Z = F + M$. The data give $Z$, and $M$ is usually borrowed."
-      - Catch rate tracks the stock only while **catchability** holds.
+      - CPUE tracks the stock only while **catchability** holds.
       - Fishing harder can yield less, and always costs spawners.
       - Prefer advice that survives a low **steepness**.
     notes: >-

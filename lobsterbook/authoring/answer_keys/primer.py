@@ -67,7 +67,7 @@ def keys() -> dict[str, Key]:
         ),
         "4": Key(
             0.8 / 1.03**10,
-            "Catch rate is q times N. By what factor has q grown?",
+            "CPUE is q times N. By what factor has q grown?",
             {
                 "The 3% compounds.": 0.8 / 1.3,
                 "Better gear hides a fall: divide by it.": 0.8 * 1.03**10,
@@ -97,7 +97,7 @@ def keys() -> dict[str, Key]:
         ),
         "6": Key(
             (4 * 0.7 * 0.2 - 0.3) / (2.5 * 0.2),
-            "Use the formula for a stock that has settled, with h = 0.7 and a ratio of 0.2.",
+            "Use the formula for the equilibrium, with h = 0.7 and an SPR of 0.2.",
             {
                 "That is after one generation. Go on round the circle.": 0.7,
                 "That is the share of the spawners.": (4 * 0.7 * 0.2 - 0.3) / 2.5,
