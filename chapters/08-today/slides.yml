@@ -5,7 +5,7 @@ credit: Chapter 8
 notes: >-
   Suppose that Pedro Bank's lengths, or Hawaii's logbooks, landed on your desk this morning. Each
   newer method is tested on a known truth, and then pushed until it breaks. The lengths are real,
-  and the tags, maturity samples and catch rates are simulated. There are four votes, and a break
+  and the tags, maturity samples and CPUE are simulated. There are four votes, and a break
   before the state-space model.
 sources:
   - "The lengths: Haughton, M. O. and D. P. F. King. Population biology of the spiny lobster (*Panulirus argus*) in Jamaican waters."
@@ -23,11 +23,11 @@ values:
   curve: "3b-fitting-lbspr/cell-14 Females, catch curve | * | * | #"
   first: "3c-testing-lbspr/cell-28 SPR: # at first"
   most: "3c-testing-lbspr/cell-28 at most #"
-  spawners: "3c-testing-lbspr/cell-28 Spawners: # of"
+  spawners: "3c-testing-lbspr/cell-28 SSB: # of"
   last: "3c-testing-lbspr/cell-28 # at last"
-  steady: "4d-kobe/cell-28 Steady gear: * a # chance"
-  creep: "4d-kobe/cell-28 Improving gear: * a # chance"
-  low: "6b-integrated/cell-17 Both: a harvest of # to"
+  steady: "4d-kobe/many-series Steady gear | #"
+  creep: "4d-kobe/many-series Improving gear | #"
+  low: "6b-integrated/cell-17 Both: an exploitation rate of # to"
   high: "6b-integrated/cell-17 Both: * to #"
 
 slides:
@@ -47,7 +47,7 @@ slides:
     figure: 1b-how-many-tags/cell-24
     points:
       - A return measures growth. A length only helps to shape a bump.
-      - After that, the doubt is about **$M$**.
+      - After that, the uncertainty is in **$M$**.
     notes: >-
       Each point is the advice that one simulated study would give. Compare the black bars with the
       guesses. These are returns, and most tags never come back. The study is also a kind one, so
@@ -56,7 +56,7 @@ slides:
   - title: Which tagging study gives the better advice?
     vote: 1b-how-many-tags/cell-28
     options:
-      - Twenty returns, from lobsters of all sizes
+      - Twenty returns, spread evenly over all sizes
       - Eight times as many, all from undersized lobsters
     answer: A
     notes: >-
@@ -72,7 +72,8 @@ slides:
     notes: >-
       In the explorer, narrow the sizes and a small study often fails, because so short a stretch of
       the line hardly shows its slope. More tags do help, but with only undersized lobsters even
-      eight times as many fall a little short.
+      eight times as many fall a little short. That needs a search for large lobsters: tag them as
+      they come, and the two studies of the vote are about level.
 
   - title: Maturity is a logistic curve
     figure: 2-maturity/cell-6
@@ -119,8 +120,7 @@ slides:
       - "Out comes the **spawning potential ratio**, SPR: the share of eggs left."
     notes: >-
       Growth shrinks the gap exponentially, and death shrinks the cohort exponentially, so time can
-      be left out altogether. SPR is the primer's spawning ratio under its usual name. Notice that
-      it needs no age, and no rate per year.
+      be left out altogether. Notice that SPR needs no age, and no rate per year.
 
   - title: Pedro Bank's females had an SPR of {female}
     figure: 3b-fitting-lbspr/cell-11
@@ -147,11 +147,11 @@ slides:
     figure: 3c-testing-lbspr/cell-29
     points:
       - The estimate climbs from {first} to **{most}**.
-      - Spawners fall from {spawners} of unfished to **{last}**.
+      - Spawning stock biomass (SSB) falls from {spawners} of unfished to **{last}**.
     notes: >-
       The catch is short of small lobsters, so large ones make up more of it, and that looks like
       lighter fishing. SPR is a ratio per recruit, and says nothing of how many there are. Read it
-      beside a catch rate.
+      beside CPUE.
 
   - title: A poor measurement, or a poor year?
     figure: 4-state-space/cell-4
@@ -163,28 +163,28 @@ slides:
       On the right it is to believe every dot. A real fishery has both errors, and a state-space
       model has one equation for each.
 
-  - title: A model allows no process error, and catch rates fall below its forecast. What does it do?
+  - title: A model allows no process error, and CPUE falls below its forecast. What does it do?
     vote: 4b-kalman/cell-12
     options:
-      - It follows them
+      - It follows the fall
       - It goes half way
-      - It ignores them
+      - It ignores the fall
     answer: C
     notes: >-
       Introduce the Kalman filter in a sentence: each year it forecasts the stock, and then moves
-      towards the catch rate by as much as it trusts it. Ask how sure of its forecast this filter
+      towards the CPUE by as much as it trusts it. Ask how sure of its forecast this filter
       is.
 
   - title: The gain weighs the forecast against the data
     equation: G = \dfrac{V}{V + \tau^2}
     alt: The gain equals V over V plus tau squared.
     points:
-      - $V$ is the variance of the forecast, and $τ^2$ that of the catch rate.
-      - The **Kalman filter** moves a share $G$ of the way from one to the other.
-      - With no process error the forecast has no doubt, and the gain is nothing.
+      - $V$ is the variance of the forecast, and $τ^2$ that of the CPUE.
+      - The gap between them is the **innovation**. The **Kalman filter** closes a share $G$ of it.
+      - With no process error the forecast has no variance, and the gain is zero.
     notes: >-
       Try the two extremes with the class, and then equal variances, when the filter goes half way.
-      The estimate is better than either witness alone, and is where next year's forecast begins.
+      The estimate is better than either source alone, and is where next year's forecast begins.
       Only the ratio of the two errors matters.
 
   - title: The Kobe plot answers a manager's two questions
@@ -195,8 +195,9 @@ slides:
       - Report the cloud, not just the last point.
     notes: >-
       Walk the track from the square: fishing rises first, and the stock follows. The cloud leaves
-      out the chance that the model is wrong. Let the gear improve unnoticed, and the chance of
-      overfishing drops from {steady} to {creep}, with the same lobsters.
+      out the chance that the model is wrong. Add unnoticed effort creep, and over many simulated
+      series the median chance of overfishing drops from {steady} to {creep}. Drawing the line for
+      overfished at Bmsy is one convention among several.
 
   - title: A state-space fit gives more honest intervals
     table: 4c-fitting/cell-24
@@ -205,7 +206,7 @@ slides:
       - The older fit is **far too sure of itself**.
     notes: >-
       For MSY itself there is little to choose. The older fit takes every year for an independent
-      measurement of one smooth curve. Be fair: this contest was on the state-space model's home
+      measurement of one smooth curve. Be fair: this test was on the state-space model's home
       ground, and a short series would give back its priors.
 
   - title: In a simulated Hawaii, it rings the alarm no sooner
@@ -213,20 +214,20 @@ slides:
     simulated: yes
     points:
       - Productivity halves in 1990. Every watcher is allowed **the same false alarms**.
-      - A plain look at the catch rate does as well as any.
+      - A plain look at the CPUE does as well as any.
     notes: >-
       The cells are the shares of simulated histories in which the alarm has rung. The fit has no
-      news of the stock but the catch rate, and smoothing means partly disbelieving a sudden fall.
-      Its luck, the recent process error, is the better thing to watch.
+      news of the stock but the CPUE, and smoothing means partly disbelieving a sudden fall.
+      Its recent process errors are the better thing to watch.
 
   - title: Two sources can answer what neither can alone
     figure: 6b-integrated/cell-18
     points:
       - An **integrated assessment** adds their log-likelihoods.
-      - Together they put the harvest at {low} to {high}.
+      - Together they put the exploitation rate at {low} to {high}.
     notes: >-
       Lengths allow a long ridge, since large lobsters may be scarce because they are caught or
-      because they are slow to arrive. Tags say nothing of the harvest, but fix the moulting. A real
+      because they are slow to arrive. Tags say nothing of fishing, but fix the moulting. A real
       model adds more terms to the same sum, and a wrong assumption spreads through all of them.
 
   - title: Newer is not the same as right

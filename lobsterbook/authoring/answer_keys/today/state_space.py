@@ -35,13 +35,13 @@ def keys() -> dict[str, Key]:
         "5": Key(
             blend(740, 0.8),
             "Forecast the stock, find the gain from the two variances, and move that "
-            "share of the way to the catch rate's figure, on the log scale.",
+            "share of the way to the CPUE's figure, on the log scale.",
             {
-                "The gain is made of variances: square each doubt.": blend(740, 2 / 3),
-                "The gain is the weight on the catch rate, not on the forecast.": blend(
-                    740, 0.2
+                "The gain is made of variances: square each standard deviation.": blend(
+                    740, 2 / 3
                 ),
-                "That is the forecast. Now bring in the catch rate.": 740,
+                "The gain is the weight on the CPUE, not on the forecast.": blend(740, 0.2),
+                "That is the forecast. Now bring in the CPUE.": 740,
                 # Blending without logs gives 548, and skipping the forecast 549.
                 "Close. Make the forecast first, and then blend the logs.": 548.5,
             },
@@ -49,10 +49,10 @@ def keys() -> dict[str, Key]:
         ),
         "6": Key(
             last_year(0.04),
-            "Divide each catch rate by 1.04 to the power of the years since the first, "
+            "Divide each CPUE by 1.04 to the power of the years since the first, "
             "and fit again with the same priors.",
             {
-                "That is either B/Bmsy, or from the catch rates as logged.": last_year(0),
+                "That is either B/Bmsy, or from the CPUE as logged.": last_year(0),
                 "Better gear flatters the later years: divide, and do not multiply.": (
                     last_year(1 / 1.04 - 1)
                 ),
