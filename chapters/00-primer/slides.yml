@@ -257,27 +257,16 @@ slides:
       error, and all the larvae were home-grown. With larvae drifting in from other reefs the curve
       looks flatter than it is for the region.
 
-  - title: The best guess makes the data most likely
-    equation: \ln \mathcal{L} = \sum_i \left[\,y_i \ln p_i + (n_i - y_i) \ln(1 - p_i)\,\right]
-    alt: The log-likelihood is the sum over classes of y log p, plus n minus y times the log of one minus p.
-    points:
-      - Of $n$ females in a length class, $y$ are mature. The curve expects a share $p$.
-      - The **likelihood** is the chance of the data, if the curve were true.
-      - "**Maximum likelihood** searches for the curve that makes it largest."
-    notes: >-
-      Start on the board with five females, of whom two are mature. Give each row of the class a
-      guess at p, have them multiply the five chances, and plot their answers. Then take logs. Least
-      squares is the same recipe with normal errors.
-
-  - title: The profile likelihood says how sure we are
+  - title: Maximum likelihood fits a curve, and says how sure we are
     figure: 6-likelihood/profile-figure
     points:
-      - Hold $L_{50}$, refit the slope, and keep what costs under 1.92.
-      - The estimate is {l50} mm, and its 95% interval **{l50_low} to {l50_high}**.
+      - The **likelihood** is the chance of the data, if the curve were true.
+      - $L_{50}$ is {l50} mm, with a 95% profile interval of **{l50_low} to {l50_high}**.
     notes: >-
-      The sample is made up. Ask what four times the data would do to the valley: it is steeper, and
-      the interval half as wide. The interval covers sampling error only, and takes the model on
-      trust.
+      The sample is made up. Start on the board with five females, of whom two are mature: give each
+      row of the class a guess at the share, and have them multiply the five chances. For the
+      profile, hold $L_{50}$, refit the slope, and keep what costs under 1.92. Ask what four times the
+      data would do to the valley.
 
   - title: What to carry into the five studies
     points:
