@@ -68,7 +68,7 @@ class StockRecruit(Result):
     a: Annotated[float, "Recruits per spawner at the origin"]
     b: Annotated[float, "Density dependence, per spawner"]
     most: Annotated[float, "Maximum recruitment"]
-    sigma: Annotated[float, "Observation error, log scale"]
+    sigma: Annotated[float, "Recruitment deviations, sd of the log"]
     model: Shape
     spawners: Floats
     recruits: Floats

@@ -122,8 +122,8 @@ def plot_quotas(pooled: pd.DataFrame) -> Figure:
         ax.set_title(f"▲ {beyond.sum()} off the scale")
     label(ax, 0.04 * top, 0.9 * top, "Too much", GREY)
     label(ax, 0.96 * top, 0.1 * top, "Too little", GREY, "right")
-    ax.set(xlim=(0, top), xlabel="The right quota (lobsters)")
-    ax.set(ylim=(0, top), ylabel="The quota that was set")
+    ax.set(xlim=(0, top), xlabel="The right TAC (lobsters)")
+    ax.set(ylim=(0, top), ylabel="The TAC that was set")
     thousands(ax.xaxis, ax.yaxis)
     mark_simulated(ax)
     return fig
