@@ -126,14 +126,14 @@ slides:
       log-linear fit is biased because last year's CPUE, a predictor, has error in it.
 
   - title: The second model keeps monthly accounts
-    equation: U_{t+1} = qR + e^{-M/12}\,(1 - qE_t)\,U_t
-    alt: Next month's CPUE equals q R, plus this month's CPUE times the shares that escape natural death and the traps.
+    equation: N_{t+1} = R + e^{-M/12}\,(1 - qE_t)\,N_t
+    alt: Next month's stock equals the recruits, plus this month's stock times the shares that escape natural death and the traps.
     points:
-      - $U_t$ is CPUE, $E_t$ the month's trap-hauls and $R$ the recruits a month.
-      - At the report's values it settles at {settled} a haul. The real figure was {observed}.
+      - $N_t$ is the stock, $E_t$ the month's trap-hauls and $R$ the recruits a month.
+      - At the report's values CPUE settles at {settled} a haul. The real figure was {observed}.
       - "Notice that $R$ has no subscript: **recruits never change**."
     notes: >-
-      This is bookkeeping on the stock, multiplied through by catchability. It too says that the
+      This is bookkeeping on the stock, and CPUE is the stock times catchability. It too says that the
       stock was in equilibrium. Before you show the last line, ask the class what is missing from the
       equation.
 
