@@ -28,7 +28,7 @@ class Term(NamedTuple):
 
 
 def terms(glossary: str) -> dict[str, Term]:
-    """Each name in the glossary's Markdown. "Spawning stock biomass (SSB)" is two names for one term."""
+    """Each name in the glossary's Markdown. "CPUE, catch rate" is two names for one term."""
     found: dict[str, Term] = {}
     for heading, meaning in re.findall(r"^(.+)\n: (.+)$", glossary, re.MULTILINE):
         plain = re.sub(r"\\text|[$\\{}_*]", "", meaning.replace(r"_\infty", "∞"))
