@@ -63,7 +63,7 @@ slides:
 
   - title: First, check how your file was read
     table: 1-depletion/cell-7
-    rows: [The catch, The effort, Skipped row, The decimal, Dates]
+    rows: [Skipped row, The decimal, Dates, Column for catch, Column for effort]
     simulated: yes
     points:
       - The worst result is **a wrong number that looks right**.
