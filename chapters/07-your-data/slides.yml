@@ -21,13 +21,13 @@ values:
   f: "2-lengths/cell-9 Fishing mortality, F | #"
   over: "2-lengths/cell-9 F / F0.1 | #"
   spr: "2-lengths/cell-9 SPR | #"
-  lbspr: "2-lengths/96e35a49 ratio, by LBSPR | #"
+  lbspr: "2-lengths/96e35a49 SPR, by LBSPR | #"
   f_one: "2-lengths/cell-18 M = 0.4: F = #"
   f_two: "2-lengths/cell-18 M = 0.2: F = #"
   over_one: "2-lengths/cell-18 M = 0.4: * F0.1 = #"
   over_two: "2-lengths/cell-18 M = 0.2: * F0.1 = #"
-  spr_one: "2-lengths/cell-18 M = 0.4: * ratio #"
-  spr_two: "2-lengths/cell-18 M = 0.2: * ratio #"
+  spr_one: "2-lengths/cell-18 M = 0.4: * SPR #"
+  spr_two: "2-lengths/cell-18 M = 0.2: * SPR #"
   msy: "3-production/cell-9 unit of the catch | #"
   overfished: "3-production/1a910020 began overfished | #"
   overfishing: "3-production/1a910020 overfishing in * | #"
@@ -115,7 +115,7 @@ slides:
       off what going back to the dot would cost in yield and gain in spawners, and then say it in a
       sentence that a fisher would accept.
 
-  - title: A second opinion is not a second witness
+  - title: A second opinion is not a second data source
     figure: 2-lengths/48c0f4c5
     simulated: yes
     points:
