@@ -119,7 +119,7 @@ slides:
     points:
       - First find how many of the $N$ die. Then share the deaths between the two causes.
       - Of 1,000 lobsters in Belize, fished at $F$ = 0.88, {die} die in a year.
-      - "**{caught} are caught**, and {natural} die of natural causes."
+      - "About **{caught} are caught**, and {natural} die naturally."
     notes: >-
       Read the equation from right to left: the share that dies, the number that die, and fishing's
       part of them. F over Z is called the exploitation ratio. The parts are rounded, so they may not
@@ -231,7 +231,7 @@ slides:
       Ask them to think of both the catch that is lost and how easily each mistake is undone. The
       book's explorer lets you try both.
 
-  - title: The flat top was a gift of the assumption
+  - title: The flat top assumed constant recruitment
     grid:
       - Steepness | $F$ that gives MSY | Catch at $F$ = 0.88, as a share of MSY
       - Constant recruitment | {fmax} | {y_one}

@@ -161,7 +161,7 @@ slides:
   - title: The boat gets all the credit for the fall
     points:
       - "**The stock is closed.** No lobsters walk in or out."
-      - "**Only fishing changes it.** None die, and there is no recruitment."
+      - "**Only fishing changes it.** No natural deaths, and no recruitment."
       - "**Catchability is constant.** A trap takes the same share each day."
     notes: >-
       Give pairs two minutes to think of a way in which each assumption could fail at Laysan. The
@@ -203,8 +203,8 @@ slides:
   - title: A broken assumption leaves the line straight
     table: 4-assumptions/7fd67101
     points:
-      - Both methods err together, and the fit stays almost perfect.
-      - "**Effort creep** props up CPUE, and finds lobsters that are not there."
+      - The methods err together, and the fit stays almost perfect.
+      - "**Effort creep** props up CPUE, so the stock looks too large."
     notes: >-
       This bank is simulated with the real daily effort and nothing random, so every error is bias.
       CPUE that falls more slowly than the stock is called hyperstability. Ask

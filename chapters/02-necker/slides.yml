@@ -168,7 +168,7 @@ slides:
       Each row holds A still and fits again, with the idle months of 1977 left out. Read down the
       stocks, and then down the last column: the fit hardly changes, and the data allow all four.
 
-  - title: The data do not fix even the sign of the yield
+  - title: The data do not fix even the sign of the surplus
     figure: 2c-profile/cell-24
     points:
       - A **profile likelihood** holds $A$ still, and refits the rest.
