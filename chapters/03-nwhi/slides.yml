@@ -66,7 +66,7 @@ slides:
       - Necker and Gardner had **over twice** their effort for MSY.
     notes: >-
       Each curve is the long-run catch at a constant effort, rebuilt from the report's table, and the
-      large point is 1989. Ask how a catch can lie above the curve: the fleet is spending capital. The
+      orange points are real catches. Ask how a catch can lie above the curve: the fleet is spending capital. The
       report points these two banks out.
 
   - title: The fleet doubles its effort from the level of 1989. What happens to the catch?
@@ -151,7 +151,7 @@ slides:
     table: 0-reproduction/table-4
     simulated: yes
     points:
-      - The top row is the report's. It read good and poor years in it.
+      - The report read good and poor years in the top row.
       - In the simulated series, **recruitment never changed**.
     notes: >-
       Both rows come from the residuals of the monthly model. Ask the class to pick out the poor
@@ -214,7 +214,7 @@ slides:
     figure: 4-collapse/cell-12
     alt: The simulated stock and catch after recruits halve. Under fixed effort both halve. Under a fixed catch the landings hold while the stock falls much further.
     points:
-      - Fixed effort leaves {effort_left} of the stock.
+      - With recruits halved, fixed effort leaves {effort_left} of the stock.
       - A fixed catch leaves **{catch_left}**, and the landings look healthy.
     notes: >-
       The size of the drop is ours. Compare the two panels: the policy that looks better on the

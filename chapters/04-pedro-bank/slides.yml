@@ -162,7 +162,7 @@ slides:
   - title: The starting guess is soon forgotten
     figure: 4-cohorts/cell-11
     points:
-      - It moves only the largest classes, which hold a handful of animals.
+      - That guess moves only the largest classes, which hold few animals.
       - "**$M$ acts in every class**, so it is never forgotten."
     notes: >-
       Swing both sliders in the explorer if you can. Here our lines pass through the paper's points.
@@ -204,7 +204,7 @@ slides:
     figure: 5-advice/cell-08
     alt: Yield per recruit and spawning potential ratio against fishing mortality, with today's fishing far to the right of the target.
     points:
-      - Yield barely moves, and the **spawning potential ratio** (SPR) gains a great deal.
+      - This is today's size. A larger one raises the **spawning potential ratio** (SPR), but hardly the yield.
       - With a lower $M$, waiting would pay in yield too.
     notes: >-
       This is the explorer's starting picture, with today's SPR under the dotted floor.
