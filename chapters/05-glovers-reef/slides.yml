@@ -1,5 +1,5 @@
 # This chapter's deck. docs/slides.md explains the entries.
-title: "5. Glover's Reef: towards a total allowable catch"
+title: "5. Glover's Reef: from selectivity to a quota"
 subtitle: Selectivity, a Bayesian depletion model, and a decision table
 credit: Babcock, Coleman and Gibson
 paper: glovers_reef
@@ -90,7 +90,7 @@ slides:
   - title: Every season is a depletion experiment
     figure: 3-depletion/cell-08
     points:
-      - "**CPUE** (catch per unit effort) slides for months, as at Laysan."
+      - "**CPUE** (catch per unit effort) falls, as at Laysan."
       - Then it climbs, as **new lobsters arrive**.
     notes: >-
       Now the other half of the recipe: how many lobsters? The real logbooks are not printed, so
@@ -122,7 +122,7 @@ slides:
   - title: With more unknowns, we sample the table
     figure: 3d-mcmc/cell-15
     points:
-      - "**MCMC** walkers visit only the rows that matter."
+      - "**MCMC** walkers visit mostly the rows that matter."
       - Trust them only if independent runs agree.
     notes: >-
       A walker always moves uphill, and sometimes downhill, and the places where it has stood are a
@@ -133,7 +133,7 @@ slides:
     table: 3d-mcmc/cell-17
     simulated: yes
     points:
-      - The stock's credible interval has a **long tail** to the right.
+      - The stock's posterior has a **long tail** to the right.
     notes: >-
       These are the opening weeks of our simulated season. The exploitation rate is the catch over
       the starting stock. On the real logbooks the paper's whole-season model has a median of
@@ -227,7 +227,7 @@ slides:
       - As assumed | 60,000 | {f_plan}
       - Double | 120,000 | {f_double}
     points:
-      - The authors found that the starting stock varies about twofold between years.
+      - Here the target is $F_{0.1}$. The authors found starting stocks varying about twofold.
     notes: >-
       This is the paper's own example, with a cautious target. With a bolder target it is worse
       still: try it in the explorer. Here is the reason for the authors' advice not to set a TAC

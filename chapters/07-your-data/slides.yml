@@ -37,7 +37,7 @@ values:
 slides:
   - title: Start from the data that you have
     picture: ../pictures/routes.png
-    alt: Routes from four kinds of data, through the book's methods, to a TAC, a limit on effort or a size limit.
+    alt: Routes from four kinds of data, through the book's methods, to a quota, a limit on effort or a size limit.
     points:
       - Find your data on the left.
       - If two routes are open, **take both**.
@@ -83,14 +83,14 @@ slides:
       at the start often means that the boats were still searching. Have a reason from the fishery
       for any period that you drop, and put it in the report.
 
-  - title: A check can pass, doubt, or be unable to tell
+  - title: A check says Passes, Doubtful or Cannot tell
     table: 1-depletion/cell-12
     rows: [CPUE clearly, A third, The line, The stock is closed]
     simulated: yes
     points:
-      - A pass means only that **these data raise no alarm**. A doubt is a reason to look.
+      - A pass means only that **these data raise no alarm**. Doubtful is a reason to look.
     notes: >-
-      This example meets every assumption, and still trips a check by chance. Ask which row matters
+      This example meets every assumption, yet nearly trips the third check. Ask which row matters
       most. It is probably the last, which no file can answer, and which sends you to the quay.
 
   - title: "Lengths: you must bring the biology"
@@ -126,7 +126,7 @@ slides:
       unfished stock. Both methods use the same asymptotic length and the same M over K, so if those are
       wrong they will agree and both be wrong.
 
-  - title: The sample passes its checks. Is the verdict safe?
+  - title: The sample is sound. Is the verdict safe?
     table: 2-lengths/cell-14
     rows: [Enough were, Samples cover, The verdict, Large animals]
     simulated: yes
