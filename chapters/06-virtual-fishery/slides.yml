@@ -5,7 +5,7 @@ credit: Chapter 6
 notes: >-
   None of the five papers could say how wrong it was, because nobody drained the bank to count what
   was left. In a computer we can. The first half puts the methods on trial, and the second the rules
-  that use them. Everything is simulated until the last figure. There are four votes.
+  that use them. Everything is simulated until the last two figures. There are four votes.
 sources:
   - The simulated stock's growth and mortality, and the in-season rule, follow Babcock, E. A., R. Coleman and J. Gibson. Toward catch quotas for spiny lobster (*Panulirus argus*) at Glover's Reef Marine Reserve.
   - The other methods are those of Clarke and Yoshimoto (1990), Polovina and Tagami, Polovina (1990), and Haughton and King. The book's references cite them in full.
@@ -140,7 +140,7 @@ slides:
       decades, multiplies a production model's B/Bmsy by {status}. The first two faults call for other
       data, such as a count of young lobsters and a survey whose gear never changes.
 
-  - title: Three managers aim at the same $F$ for decades. Whose stock is safest?
+  - title: Three managers aim at the same $F$ for decades. Which rule is safest?
     vote: 3-rules/cell-05
     options:
       - A fixed total allowable catch (TAC)

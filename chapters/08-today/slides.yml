@@ -63,7 +63,7 @@ slides:
       It is tempting to tag only undersized lobsters, since fishers must throw those back anyway.
       Ask what the far end of the growth curve is estimated from.
 
-  - title: A narrow range of sizes needs many more tags
+  - title: Tags measure growth only at the sizes tagged
     figure: 1b-how-many-tags/cell-28
     alt: A year's growth against length, fitted in many simulated tagging studies. The lines bunch over the sizes tagged and fan out beyond.
     points:
@@ -122,7 +122,7 @@ slides:
       Growth shrinks the gap exponentially, and death shrinks the cohort exponentially, so time can
       be left out altogether. Notice that SPR needs no age, and no rate per year.
 
-  - title: Pedro Bank's females had an SPR of {female}
+  - title: LBSPR puts Pedro Bank's females at {female}
     figure: 3b-fitting-lbspr/cell-11
     points:
       - The catch curve gives {curve}. The rule of thumb is 20%.
@@ -180,7 +180,7 @@ slides:
     alt: The gain equals V over V plus tau squared.
     points:
       - $V$ is the variance of the forecast, and $τ^2$ that of the CPUE.
-      - The gap between them is the **innovation**. The **Kalman filter** closes a share $G$ of it.
+      - The **Kalman filter** closes a share $G$ of the gap from forecast to CPUE, the **innovation**.
       - With no process error the forecast has no variance, and the gain is zero.
     notes: >-
       Try the two extremes with the class, and then equal variances, when the filter goes half way.
