@@ -107,7 +107,9 @@ def test_points_that_do_not_exist_say_so():
     model = ll.beverton_holt(GROWTH, WEIGHT, 0.8, lc=130, maturity=60)
     with pytest.warns(ll.DoubtfulFit, match="no maximum"):
         assert model.fmax() == math.inf
-    with pytest.warns(ll.DoubtfulFit, match="No F brings the spawning ratio down to 20%"):
+    with pytest.warns(
+        ll.DoubtfulFit, match="No F brings the spawning potential ratio down to 20%"
+    ):
         assert model.f_at_ratio(0.2) == math.inf
     with pytest.warns(ll.DoubtfulFit, match="no maximum"):
         assert ll.per_recruit_at_age([1, 1], 0, [1, 1]).fmax() == math.inf

@@ -278,7 +278,7 @@ def test_a_word_for_an_unknown_value_has_a_drop_down(uploaded):
         (
             ll.read_catch_effort,
             "Year,Catch,CPUE,CV\n2001,5,2,0.2\n2002,7,1,0.3",
-            {"Catch rate": "CPUE"},
+            {"CPUE": "CPUE"},
         ),
     ],
 )

@@ -289,10 +289,10 @@ def stated(page, row):
 def test_an_estimated_linf_gives_only_ranges_and_they_hold_the_truth(run):
     text, spr = varied(1)
     page = run("lengths", text, biology=BIOLOGY | {"linf": "estimate"})["page"]
-    for row, truth in ("the lengths allow", 190), ("ratio, over that range", 100 * spr):
+    for row, truth in ("the lengths allow", 190), ("SPR, over that range", 100 * spr):
         low, high = stated(page, row)
         assert truth / 3 < low < truth < high < 2 * truth
-    assert not re.search(r"(ratio|LBSPR|F / F0.1) \d", page)
+    assert not re.search(r"(ratio|SPR|F / F0.1) \d", page)
 
 
 @pytest.mark.parametrize(("linf", "mark"), [(190, "Passes"), (160, "DOUBTFUL")])
