@@ -112,10 +112,10 @@ def test_one_import_reaches_the_data_sets_and_the_preview():
 
 
 class SameOutput(doctest.OutputChecker):
-    """Accepts an `InputError` where the release showed its base class."""
+    """Accepts an `InputError`, of any kind, where the release showed its base class."""
 
     def check_output(self, want, got, optionflags):
-        got = re.sub(r"^[\w.]*InputError:", "ValueError:", got)
+        got = re.sub(r"^[\w.]*(InputError|Question):", "ValueError:", got)
         return self.agree(want, got)
 
     def agree(self, want, got):

@@ -96,10 +96,11 @@ class BookScores:
 
     def headlines(self, name: str, title: str = "", only: Sequence[str] = ()) -> Table:
         """One paper's main claims, or `only` those ids: printed, ours, and whether each holds."""
-        scores = {row.id: (row, x) for row, x in self.paper(name).scores if row.headline}
+        scores = {row.id: (row, x) for row, x in self.paper(name).scores}
         for id in only:
             _checks.choice("only", id, scores)
-        return tables.headlines([scores[id] for id in only or scores], title)
+        ids = only or [id for id, (row, _) in scores.items() if row.headline]
+        return tables.headlines([scores[id] for id in ids], title)
 
     def to_frame(self) -> pd.DataFrame:
         """One row for every published result, each cell of a table included."""

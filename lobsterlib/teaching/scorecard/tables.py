@@ -103,10 +103,15 @@ def headlines(scores: Scores, title: str = "") -> Table:
             row.quantity,
             row.published(),
             row.recomputed(value),
-            " ".join([f"{wording.claim(row, value)}.", row.upshot, *_tolerances([row])]),
+            " ".join(
+                [
+                    f"{wording.claim(row, value)}.",
+                    row.upshot or row.note,
+                    *_tolerances([row]),
+                ]
+            ),
         )
         for row, value in scores
-        if row.headline
     ]
     return Table(("Claim", "Printed", "Ours", "Does it hold?"), lines, (0, 3), title)
 
