@@ -51,12 +51,13 @@ def _settle_times(table: Table, plan: Plan, call: Call) -> Plan:
     counted, names = {}, []
     for role, i in found.items():
         table.refuse(table[i].blank, i, f"every row needs a {role}, or NA if it is unknown")
-        if role != "date" and (
-            np.isnan(table.periods(i)).all() or table[i].share(cells.month)
-        ):
+        if role == "date":
+            continue
+        numbers = table.periods(i)
+        if np.isnan(numbers).all() or table[i].share(cells.month):
             names.append(role)
-        elif role != "date":
-            counted[role] = table.periods(i)
+        else:
+            counted[role] = numbers
             problem = f"that is not a {role}; correct it, or give missing="
             table.refuse(~(counted[role] >= 0), i, problem)
     # January of the 2023 season may fall in 2024.

@@ -390,9 +390,8 @@ def _sightings(table: Table, call: Call) -> Part:
         table = table.with_cells(i, table[i].each(lambda x: float(_place(x) < 0)))
     table = rows.set_aside(table, call, table[plan.columns("tag")[-1]].blank, "tag")
     chosen, plan = selection.select(table, _settle_time_unit(table, plan, call), call)
-    if call[
-        "where"
-    ]:  # an animal is kept, wherever it went, if its first sighting is chosen
+    if call["where"]:
+        # An animal is kept, wherever it went, if its first sighting is chosen.
         seen = tag_pairs.sightings([Part(table, plan)])
         first = seen.groupby("key")["row"].transform("first").sort_index()
         table = table.take(first.isin(chosen.lines).to_numpy())

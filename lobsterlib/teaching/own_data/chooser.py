@@ -14,7 +14,7 @@ import ipywidgets
 from lobsterlib._display import Table
 from lobsterlib.reading import Doubt, Question, preview
 from lobsterlib.reading.finding import Preview
-from lobsterlib.reading.questions import merged, several
+from lobsterlib.reading.questions import as_code, merged, several
 from lobsterlib.teaching.own_data import wording
 from lobsterlib.teaching.own_data.wording import Choices, Options
 
@@ -33,7 +33,7 @@ def choices_of(data: Any) -> Choices:  # noqa: ANN401
 def line_of_code(reader: Reader, path: Path, choices: Choices) -> str:
     """The call that reads `path` with these `choices`, as Python source."""
     shown = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
-    arguments = "".join(f", {name}={value!r}" for name, value in choices.items())
+    arguments = f", {as_code(choices)}" if choices else ""
     return f"ll.{reader.__name__}({shown.as_posix()!r}{arguments})"
 
 
@@ -81,10 +81,8 @@ class Chooser:
             self._menu(("argument", name), label, _AUTOMATIC + options, used.get(name))
             for name, label, options in self._offers(tables, used, messages)
         ]
-        for (
-            kind,
-            name,
-        ), menu in self._menus.items():  # the notebook's code overrules these
+        # The notebook's code overrules these.
+        for (kind, name), menu in self._menus.items():
             menu.disabled = kind == "argument" and arguments.get(name) != choices.get(name)
         menus += self._group_menus(tables, used, doubts)
         self._menu_box.children = menus + self._code_menus(choices)
